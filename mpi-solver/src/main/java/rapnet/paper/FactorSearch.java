@@ -1,27 +1,35 @@
 package rapnet.paper;
 
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import rapnet.solve.SolverOptions;
 
-/** Finds AGG's best constant factor on the coarse correction, in tenths, on a sample of its own. */
+/** Finds AGG's best constant factor on the coarse correction, in tenths, over several samples. */
 final class FactorSearch {
   private static final int FIRST_TENTHS = 14;
+  private static final int NEUTRAL_TENTHS = 10;
   private static final int FEWEST_TENTHS = 3;
   private static final int MOST_TENTHS = 25;
 
   private FactorSearch() {}
 
   /** Collective. Each protocol's best run. */
-  static Measurement run(Specimen specimen, SolverOptions options) {
+  static Measurement run(List<Specimen> specimens, SolverOptions options) {
     Map<Protocol, Measurement.Run> best = new EnumMap<>(Protocol.class);
     for (Protocol protocol : Protocol.values()) {
       Measurement.Run related = best.get(protocol.manufactured());
-      if (related != null && !specimen.rightSidesDiffer()) {
+      if (related != null && !specimens.getFirst().rightSidesDiffer()) {
         best.put(protocol, related);
       } else {
         int first = related == null ? FIRST_TENTHS : (int) Math.round(10 * related.factor());
-        best.put(protocol, climb(specimen, options, protocol, first));
+        Measurement.Run found = climb(specimens, options, protocol, first);
+        // The climb can stop on a local best, and the control must not lose to no factor at all.
+        Measurement.Run neutral =
+            attempt(specimens, options, protocol, NEUTRAL_TENTHS, found.cost());
+        best.put(
+            protocol,
+            isBetter(neutral, found) ? climb(specimens, options, protocol, NEUTRAL_TENTHS) : found);
       }
     }
     return Measurement.ofRuns(best);
@@ -29,14 +37,14 @@ final class FactorSearch {
 
   /** Walks up, and else down, until two steps in a row gain nothing. */
   private static Measurement.Run climb(
-      Specimen specimen, SolverOptions options, Protocol protocol, int first) {
-    Measurement.Run best = attempt(specimen, options, protocol, first, Protocol.MOST_ITERATIONS);
+      List<Specimen> specimens, SolverOptions options, Protocol protocol, int first) {
+    Measurement.Run best = attempt(specimens, options, protocol, first, Protocol.MOST_ITERATIONS);
     for (int step : new int[] {1, -1}) {
       int misses = 0;
       for (int tenths = first + step;
           tenths >= FEWEST_TENTHS && tenths <= MOST_TENTHS && misses < 2;
           tenths += step) {
-        Measurement.Run tried = attempt(specimen, options, protocol, tenths, best.cost());
+        Measurement.Run tried = attempt(specimens, options, protocol, tenths, best.cost());
         // A cycle that diverges needs a smaller factor, however far down that lies.
         boolean seeksStability = step < 0 && diverged(best);
         if (isBetter(tried, best)) {
@@ -68,8 +76,26 @@ final class FactorSearch {
     return run.history()[run.history().length - 1];
   }
 
+  /**
+   * The first failure, or else a run with the mean iterations. A sample may take twice the limit.
+   */
   private static Measurement.Run attempt(
-      Specimen specimen, SolverOptions options, Protocol protocol, int tenths, int mostIterations) {
-    return specimen.measure(options, Map.of(protocol, tenths / 10.0), mostIterations).run(protocol);
+      List<Specimen> specimens,
+      SolverOptions options,
+      Protocol protocol,
+      int tenths,
+      int meanToBeat) {
+    double factor = tenths / 10.0;
+    int limit = Math.min(2 * meanToBeat, Protocol.MOST_ITERATIONS);
+    int total = 0;
+    for (Specimen specimen : specimens) {
+      Measurement.Run run =
+          specimen.measure(options, Map.of(protocol, factor), limit).run(protocol);
+      if (!run.converged()) {
+        return run;
+      }
+      total += run.iterations();
+    }
+    return new Measurement.Run(true, Math.ceilDiv(total, specimens.size()), factor, new float[0]);
   }
 }

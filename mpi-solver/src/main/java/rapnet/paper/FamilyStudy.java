@@ -13,7 +13,7 @@ import rapnet.threads.Workers;
 
 /** Measures contenders on samples of a family. Sample s is {@code solve --seed s}, from 1. */
 record FamilyStudy(Communicator comm, Workers workers, ResultStore store, int samples) {
-  private static final long TUNING_SEED = 0;
+  private static final List<Long> TUNING_SEEDS = List.of(0L, -1L, -2L);
 
   /** Collective. */
   Row measure(Experiment experiment, Experiment.Size size, List<Contender> contenders) {
@@ -23,11 +23,7 @@ record FamilyStudy(Communicator comm, Workers workers, ResultStore store, int sa
     protocols.forEach(protocol -> plain.put(protocol, 1.0));
     Map<Protocol, Double> tuned = new EnumMap<>(Protocol.class);
     if (contenders.contains(Contender.TUNED)) {
-      SolverOptions options = Contender.AGG.applyTo(experiment.options(false));
-      Measurement search =
-          store.get(
-              prefix + "factors",
-              () -> FactorSearch.run(specimen(experiment, size, TUNING_SEED), options));
+      Measurement search = tune(experiment);
       protocols.forEach(protocol -> tuned.put(protocol, search.run(protocol).factor()));
     }
     List<Row.Column> columns =
@@ -55,6 +51,17 @@ record FamilyStudy(Communicator comm, Workers workers, ResultStore store, int sa
       }
     }
     return new Row(experiment.family(), size, columns);
+  }
+
+  /** At the smallest size, as a model too is chosen on smaller systems than it meets. */
+  private Measurement tune(Experiment experiment) {
+    Experiment.Size size = experiment.sizes().getFirst();
+    return store.get(
+        experiment.family() + "-" + size.rows() + "-factors",
+        () ->
+            FactorSearch.run(
+                TUNING_SEEDS.stream().map(seed -> specimen(experiment, size, seed)).toList(),
+                Contender.AGG.applyTo(experiment.options(false))));
   }
 
   private Specimen specimen(Experiment experiment, Experiment.Size size, long seed) {

@@ -18,7 +18,7 @@ class FactorSearchTest {
         new Specimen(new SingleProcess(), Workers.SERIAL, Family.GEOMETRIC_2D, 1500, 3);
     SolverOptions options = Contender.AGG.applyTo(Experiment.named("geometric2d").options(false));
 
-    Measurement found = FactorSearch.run(specimen, options);
+    Measurement found = FactorSearch.run(List.of(specimen), options);
 
     for (Protocol protocol : List.of(Protocol.ALONE, Protocol.ALONE_RANDOM)) {
       int fewest =
@@ -33,6 +33,31 @@ class FactorSearchTest {
               .orElseThrow();
       assertThat(found.run(protocol).cost()).isEqualTo(fewest);
       assertThat(found.run(protocol).factor()).isGreaterThan(1.2);
+    }
+  }
+
+  @Test
+  void neverLosesToNoFactorOverItsSamples() {
+    List<Specimen> specimens =
+        IntStream.of(1, 2, 3)
+            .mapToObj(
+                seed ->
+                    new Specimen(
+                        new SingleProcess(), Workers.SERIAL, Family.WATTS_STROGATZ, 1000, seed))
+            .toList();
+    SolverOptions options =
+        Contender.AGG.applyTo(Experiment.named("watts-strogatz").options(false));
+
+    Measurement found = FactorSearch.run(specimens, options);
+
+    for (Protocol protocol : Protocol.values()) {
+      int plain =
+          specimens.stream()
+              .mapToInt(
+                  specimen ->
+                      specimen.measure(options, Map.of(protocol, 1.0), 1000).run(protocol).cost())
+              .sum();
+      assertThat(found.run(protocol).cost()).isLessThanOrEqualTo(Math.ceilDiv(plain, 3));
     }
   }
 }
