@@ -58,7 +58,7 @@ public class InferenceBenchmark {
 
   @Benchmark
   public List<Corrections> fast() {
-    return backend.infer(weights, graphs);
+    return backend.inference().infer(weights, graphs);
   }
 
   @Benchmark

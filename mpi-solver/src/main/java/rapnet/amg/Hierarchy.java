@@ -5,10 +5,19 @@ import java.util.List;
 import rapnet.dist.DistributedMatrix;
 import rapnet.threads.Workers;
 
-/** Levels from the finest down, and one transfer fewer. */
-public record Hierarchy(List<Level> levels, List<Transfer> transfers) {
+/**
+ * Levels from the finest down, and one transfer fewer.
+ *
+ * @param smoothing for each level and owned row, a learned Jacobi weight times the row's l1 norm;
+ *     empty where the smoother follows a rule
+ */
+public record Hierarchy(List<Level> levels, List<Transfer> transfers, List<double[]> smoothing) {
   /** Coarsening that keeps more of the rows than this has stalled. */
   private static final double STALLED = 0.9;
+
+  public Hierarchy(List<Level> levels, List<Transfer> transfers) {
+    this(levels, transfers, List.of());
+  }
 
   /** Collective. As {@link #build}, by plain aggregation. */
   public static Hierarchy aggregate(

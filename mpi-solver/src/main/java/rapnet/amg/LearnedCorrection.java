@@ -17,7 +17,7 @@ public final class LearnedCorrection {
   public static Hierarchy apply(
       Workers workers, Backend backend, RapnetWeights weights, Hierarchy plain) {
     NetworkInput input = NetworkInput.of(workers, plain, weights.architecture().units());
-    List<Corrections> corrections = backend.infer(weights, input.graphs());
+    List<Corrections> corrections = backend.inference().infer(weights, input.graphs());
     Ablation ablation = weights.architecture().ablation();
     List<Level> levels = new ArrayList<>(List.of(plain.finest()));
     List<Transfer> transfers = new ArrayList<>();

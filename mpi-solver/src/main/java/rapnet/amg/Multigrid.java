@@ -52,7 +52,12 @@ public record Multigrid(
     Precision precision = whyDouble.isPresent() ? Precision.DOUBLE : Precision.SINGLE;
     List<Stage> stages = new ArrayList<>();
     for (Level level : hierarchy.levels()) {
-      stages.add(stage(operator, level, stages.isEmpty(), settings.smoother(), precision));
+      double[] weights =
+          hierarchy.smoothing().isEmpty()
+              ? settings.smoother().weights(level.summary(), operator.scale())
+              : Smoother.overNorms(
+                  hierarchy.smoothing().get(stages.size()), level.summary(), operator.scale());
+      stages.add(stage(operator, level, stages.isEmpty(), weights, precision));
     }
     Backend.Space coarsest = stages.getLast().space();
     return new Multigrid(
@@ -75,11 +80,7 @@ public record Multigrid(
   }
 
   private static Stage stage(
-      PackedOperator operator,
-      Level level,
-      boolean finest,
-      Smoother smoother,
-      Precision precision) {
+      PackedOperator operator, Level level, boolean finest, double[] weights, Precision precision) {
     Backend backend = operator.backend();
     Backend.Space space = finest ? operator.space() : backend.space(level.matrix());
     Backend.Matrix matrix;
@@ -88,9 +89,12 @@ public record Multigrid(
     } else {
       matrix = backend.pack(level.matrix(), operator.scale(), space, space, precision);
     }
-    Backend.Diagonal weights =
-        backend.pack(smoother.weights(level.summary(), operator.scale()), space, precision);
-    return new Stage(space, matrix, weights, level.size(), level.matrix().countEntries());
+    return new Stage(
+        space,
+        matrix,
+        backend.pack(weights, space, precision),
+        level.size(),
+        level.matrix().countEntries());
   }
 
   private static List<Link> links(

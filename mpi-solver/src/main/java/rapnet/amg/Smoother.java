@@ -26,6 +26,18 @@ public enum Smoother {
     return weight;
   }
 
+  /** Each row's damping over its l1 norm, with the diagonal's sign. */
+  static double[] overNorms(double[] damping, RowSummary summary, double scale) {
+    double[] diagonal = summary.diagonal();
+    double[] weight = new double[diagonal.length];
+    for (int row = 0; row < weight.length; row++) {
+      if (diagonal[row] != 0) {
+        weight[row] = damping[row] / (scale * Math.copySign(summary.norm(row), diagonal[row]));
+      }
+    }
+    return weight;
+  }
+
   /** Never beyond the inverse diagonal, which solves a row that has no neighbours. */
   private static double l1Weight(RowSummary summary, int row, double scale) {
     double diagonal = summary.diagonal()[row];

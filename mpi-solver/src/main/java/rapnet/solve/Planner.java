@@ -7,9 +7,6 @@ import rapnet.amg.CycleShape;
 import rapnet.amg.Smoother;
 import rapnet.fault.BadInputException;
 import rapnet.krylov.Krylov;
-import rapnet.model.Model;
-import rapnet.model.Models;
-import rapnet.model.TrainedCycle;
 
 /** Chooses what the user left open, from the matrix alone, and what to try when that fails. */
 final class Planner {
@@ -33,10 +30,9 @@ final class Planner {
             ? "as asked"
             : "classical aggregation, since no model is known to suit this matrix";
     Krylov krylov =
-        Objects.requireNonNullElse(
-            options.krylov, symmetric && method != Method.RAPNET ? Krylov.CG : Krylov.GMRES);
+        Objects.requireNonNullElse(options.krylov, symmetric ? Krylov.CG : Krylov.GMRES);
     return switch (method) {
-      case RAPNET -> learned(options, krylov, why);
+      case RAPNET -> LearnedPlan.of(options, symmetric, why);
       case AGG, SA, SPSA -> classical(method, options, krylov, why);
       case JACOBI -> diagonal(krylov, options.restart, why);
     };
@@ -77,30 +73,6 @@ final class Planner {
     if (given) {
       throw new BadInputException("the method jacobi has no cycle, and takes no " + option);
     }
-  }
-
-  private static Plan learned(SolverOptions options, Krylov krylov, String why) {
-    Model model = options.model;
-    if (model == null) {
-      boolean hasOwn = options.family != null && Models.SHIPPED.contains(options.family);
-      model =
-          Models.load(hasOwn ? Objects.requireNonNull(options.family) : Models.SHIPPED.getFirst());
-    }
-    TrainedCycle trained = model.cycle();
-    return new Plan(
-        Method.RAPNET,
-        Optional.of(model),
-        krylov,
-        options.restart,
-        Objects.requireNonNullElse(options.levels, trained.levels()),
-        1,
-        Objects.requireNonNullElse(options.cycle, CycleShape.V),
-        Smoother.DAMPED_JACOBI,
-        Objects.requireNonNullElse(options.sweeps, trained.sweeps()),
-        Optional.of(Objects.requireNonNullElse(options.coarse, trained.coarse())),
-        options.overcorrection,
-        Optional.empty(),
-        why);
   }
 
   private static Plan classical(Method method, SolverOptions options, Krylov krylov, String why) {

@@ -1,10 +1,7 @@
 package rapnet.backend;
 
-import java.util.List;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gnn.CompositeGraph;
-import rapnet.gnn.Corrections;
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Inference;
 
 /**
  * Where the arithmetic runs. A back end chooses its own ordering and storage, and accepts only the
@@ -41,6 +38,6 @@ public interface Backend {
   /** For vectors of one column, or of {@link #BLOCK_COLUMNS}. */
   Workspace workspace(int columns);
 
-  /** Collective. The network's corrections for each pair of levels, finest first. */
-  List<Corrections> infer(RapnetWeights weights, List<CompositeGraph> graphs);
+  /** Runs networks where this back end computes. */
+  Inference inference();
 }

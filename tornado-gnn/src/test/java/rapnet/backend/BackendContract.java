@@ -140,7 +140,7 @@ public abstract class BackendContract {
           comm -> {
             List<List<DistributedMatrix>> blocks = hierarchy.blocks(comm);
             List<Corrections> actual =
-                backend(Workers.SERIAL).infer(weights, hierarchy.graphs(comm, units));
+                backend(Workers.SERIAL).inference().infer(weights, hierarchy.graphs(comm, units));
             assertThat(actual).hasSize(3);
             for (int pair = 0; pair < actual.size(); pair++) {
               for (EdgeKind kind : ReferenceNetwork.DECODED) {
@@ -162,9 +162,9 @@ public abstract class BackendContract {
     RapnetWeights weights = RandomInputs.weights(new Architecture(16, 3, Units.GLOBAL));
     List<CompositeGraph> graphs = RandomHierarchy.of(false, 1301, 601, 19).graphs(Units.GLOBAL);
     try (Workers three = new Workers(3)) {
-      assertThat(backend(three).infer(weights, graphs))
+      assertThat(backend(three).inference().infer(weights, graphs))
           .usingRecursiveComparison()
-          .isEqualTo(backend(Workers.SERIAL).infer(weights, graphs));
+          .isEqualTo(backend(Workers.SERIAL).inference().infer(weights, graphs));
     }
   }
 

@@ -1,14 +1,13 @@
 package rapnet.backend.cpu;
 
-import java.util.List;
+import rapnet.gallery.Space;
+
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Workspace;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gnn.CompositeGraph;
-import rapnet.gnn.Corrections;
-import rapnet.gnn.RapnetWeights;
-import rapnet.gnn.infer.FastInference;
+import rapnet.gnn.Inference;
+import rapnet.gnn.infer.CpuInference;
 import rapnet.threads.Workers;
 
 /** Sliced ELLPACK matrices on the heap, worked on in blocks of rows by a pool of threads. */
@@ -74,7 +73,7 @@ public final class CpuBackend implements Backend {
   }
 
   @Override
-  public List<Corrections> infer(RapnetWeights weights, List<CompositeGraph> graphs) {
-    return new FastInference(workers, weights).run(graphs);
+  public Inference inference() {
+    return new CpuInference(workers);
   }
 }

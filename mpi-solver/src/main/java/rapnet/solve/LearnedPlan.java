@@ -1,0 +1,39 @@
+package rapnet.solve;
+
+import java.util.Objects;
+import java.util.Optional;
+import rapnet.amg.CycleShape;
+import rapnet.amg.Smoother;
+import rapnet.krylov.Krylov;
+import rapnet.model.Model;
+import rapnet.model.Models;
+import rapnet.model.TrainedCycle;
+
+/** Chooses what the user left open for the method that runs a model. */
+final class LearnedPlan {
+  private LearnedPlan() {}
+
+  static Plan of(SolverOptions options, boolean symmetric, String why) {
+    Model model = options.model;
+    if (model == null) {
+      boolean hasOwn = options.family != null && Models.SHIPPED.contains(options.family);
+      model =
+          Models.load(hasOwn ? Objects.requireNonNull(options.family) : Models.SHIPPED.getFirst());
+    }
+    TrainedCycle trained = model.cycle();
+    return new Plan(
+        Method.RAPNET,
+        Optional.of(model),
+        Objects.requireNonNullElse(options.krylov, Krylov.GMRES),
+        options.restart,
+        Objects.requireNonNullElse(options.levels, trained.levels()),
+        1,
+        Objects.requireNonNullElse(options.cycle, CycleShape.V),
+        Smoother.DAMPED_JACOBI,
+        Objects.requireNonNullElse(options.sweeps, trained.sweeps()),
+        Optional.of(Objects.requireNonNullElse(options.coarse, trained.coarse())),
+        options.overcorrection,
+        Optional.empty(),
+        why);
+  }
+}

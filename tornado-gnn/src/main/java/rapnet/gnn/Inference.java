@@ -1,0 +1,9 @@
+package rapnet.gnn;
+
+import java.util.List;
+
+/** The forward passes of the networks, on one back end. */
+public interface Inference {
+  /** Collective. The network's corrections for each pair of levels, finest first. */
+  List<Corrections> infer(RapnetWeights weights, List<CompositeGraph> graphs);
+}
