@@ -1,6 +1,5 @@
 package rapnet.backend.cpu;
 
-import rapnet.gallery.Space;
 
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
