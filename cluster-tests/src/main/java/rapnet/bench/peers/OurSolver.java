@@ -1,0 +1,102 @@
+package rapnet.bench.peers;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import rapnet.backend.Backend;
+import rapnet.backend.cpu.CpuBackend;
+import rapnet.dist.DistributedMatrix;
+import rapnet.fault.BadInputException;
+import rapnet.gnn.Safetensors;
+import rapnet.gnn.Tensor;
+import rapnet.model.Model;
+import rapnet.model.ModelFormat;
+import rapnet.model.Models;
+import rapnet.solve.Method;
+import rapnet.solve.SolveResult;
+import rapnet.solve.Solver;
+import rapnet.solve.SolverOptions;
+import rapnet.solve.StopRule;
+import rapnet.threads.Workers;
+
+/** All of the benchmark's calls to the solver. They are those of {@code rapnet solve}. */
+final class OurSolver {
+  private static final StopRule RULE = StopRule.of(Timing.TOLERANCE, 1000);
+  private static final String OUTPUT_TENSORS = "output.";
+
+  private final Workers workers;
+  private final Backend backend;
+  private final DistributedMatrix matrix;
+  private final double[][] rightSides;
+  private final SolverOptions options = new SolverOptions();
+
+  /** The models are given by name or by file. */
+  OurSolver(Workers workers, DistributedMatrix matrix, Trial trial, String family, String general)
+      throws IOException {
+    this.workers = workers;
+    this.matrix = matrix;
+    backend = new CpuBackend(workers);
+    rightSides =
+        SystemFiles.rightSides(workers, matrix, trial == Trial.MANY ? SystemFiles.MANY : 1);
+    switch (trial) {
+      case AUTO, MANY, COLD -> {}
+      case FAMILY -> options.method(Method.RAPNET).model(Models.load(family));
+      case GENERAL -> options.method(Method.RAPNET).model(Models.load(general)).fallback(false);
+      case ZEROED -> options.method(Method.RAPNET).model(zeroed(general)).fallback(false);
+      case AGG -> options.method(Method.AGG).fallback(false);
+    }
+  }
+
+  static boolean hasModel(String nameOrFile) {
+    return Models.SHIPPED.contains(nameOrFile) || Files.isRegularFile(Path.of(nameOrFile));
+  }
+
+  /** Sets up and solves from scratch. The solver's word is not taken for convergence. */
+  Timing runOnce() {
+    long start = System.nanoTime();
+    Solver solver = Solver.setUp(workers, backend, matrix, options);
+    long ready = System.nanoTime();
+    SolveResult result = solver.solve(rightSides, null, RULE);
+    long end = System.nanoTime();
+
+    double residual = Residuals.largest(matrix.local(), rightSides, result.solutions());
+    String verdict = residual <= Timing.TOLERANCE ? Timing.CONVERGED : "wrong answer";
+    var plan = result.setup().plan();
+    return new Timing(
+        describe(plan.method().label(), plan.krylov().label(), result.fallbacks().size()),
+        result.converged() ? verdict : result.reason().label(),
+        result.iterations(),
+        residual,
+        (ready - start) * 1e-9,
+        (end - start) * 1e-9,
+        1);
+  }
+
+  static String describe(String method, String krylov, int fallbacks) {
+    return method + ", " + krylov + (fallbacks > 0 ? ", after fallback" : "");
+  }
+
+  private static Model zeroed(String model) throws IOException {
+    Safetensors file;
+    try (InputStream in =
+        Models.SHIPPED.contains(model)
+            ? Models.class.getResourceAsStream(model + ".safetensors")
+            : Files.newInputStream(Path.of(model))) {
+      file = Safetensors.read(Objects.requireNonNull(in), model);
+    }
+    List<Tensor> outputs =
+        file.tensors().keySet().stream()
+            .filter(name -> name.startsWith(OUTPUT_TENSORS))
+            .map(file.tensors()::get)
+            .toList();
+    if (outputs.isEmpty()) {
+      throw new BadInputException(model + ": no tensor's name starts with " + OUTPUT_TENSORS);
+    }
+    outputs.forEach(tensor -> Arrays.fill(tensor.data(), 0));
+    return ModelFormat.decode(file, model + ", zeroed");
+  }
+}

@@ -1,0 +1,85 @@
+package rapnet.bench.peers;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import rapnet.fault.BadInputException;
+import rapnet.gallery.Problem;
+
+/** The systems of the benchmark. */
+final class Suite {
+  /** Those of a million rows, which are also timed in a fresh JVM. */
+  static final List<String> COLD = List.of("geometric2d", "poisson3d");
+
+  /** Those on which the family's model is set up beside hypre with HMIS. */
+  static final List<String> MODELLED = List.of("geometric2d", "geometric3d");
+
+  /** The one whose time and memory are compared with those at a tenth of its rows. */
+  static final String SCALED = "poisson3d";
+
+  private static final List<String> PROBLEMS =
+      List.of(
+          "geometric2d:1m",
+          "geometric3d:256k",
+          "watts-strogatz:512k",
+          "temporal-ba:400k",
+          "social-hub:200k",
+          "anisotropic3d:227k",
+          "advection3d:227k",
+          "poisson3d:1m");
+  private static final int QUICK_ROWS = 2000;
+  private static final String EXTENSION = "\\.mtx(\\.gz)?$";
+
+  private Suite() {}
+
+  /** The generated systems, then the matrices in that folder, then the graphs below it. */
+  static List<Source> of(boolean quick, @Nullable Path real) throws IOException {
+    List<Source> sources = new ArrayList<>();
+    for (String text : PROBLEMS) {
+      Problem full = Problem.parse(text);
+      sources.add(
+          new Source.Generated(
+              full.family().label(), quick ? new Problem(full.family(), QUICK_ROWS) : full));
+    }
+    if (real != null) {
+      if (!Files.isDirectory(real)) {
+        throw new BadInputException(real + ": --real needs a folder");
+      }
+      addFiles(real, false, sources);
+      if (Files.isDirectory(real.resolve("graphs"))) {
+        addFiles(real.resolve("graphs"), true, sources);
+      }
+      if (sources.size() == PROBLEMS.size()) {
+        throw new BadInputException(real + ": it has no .mtx or .mtx.gz file");
+      }
+    }
+    return sources;
+  }
+
+  static Source tenthOf(Source.Generated whole) {
+    Problem problem = whole.problem();
+    return new Source.Generated(
+        whole.name() + "-tenth", new Problem(problem.family(), problem.rows() / 10));
+  }
+
+  private static void addFiles(Path folder, boolean graphs, List<Source> sources)
+      throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      for (Path file : files.sorted().toList()) {
+        String whole = file.getFileName().toString();
+        String name = whole.replaceFirst(EXTENSION, "");
+        if (name.equals(whole) || whole.startsWith(".")) {
+          continue;
+        }
+        if (sources.stream().anyMatch(other -> other.name().equals(name))) {
+          throw new BadInputException(file + ": another system is already named " + name);
+        }
+        sources.add(new Source.Stored(name, file, graphs));
+      }
+    }
+  }
+}

@@ -1,0 +1,19 @@
+package rapnet.bench.peers;
+
+/** The ways in which our solver is timed. */
+enum Trial {
+  /** No options, and one right-hand side. */
+  AUTO,
+  /** No options, and {@link SystemFiles#MANY} right-hand sides. */
+  MANY,
+  /** As {@link #AUTO}, through the launcher in a fresh JVM. All the others are warm. */
+  COLD,
+  /** With the model of the system's family. */
+  FAMILY,
+  /** With the general model, and no fallback. */
+  GENERAL,
+  /** The same, with the network's output zeroed. */
+  ZEROED,
+  /** With plain aggregation, and no fallback. */
+  AGG
+}
