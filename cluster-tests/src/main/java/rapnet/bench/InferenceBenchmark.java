@@ -44,7 +44,7 @@ public class InferenceBenchmark {
   public int levels;
 
   private final Backend backend = new CpuBackend(Workers.SERIAL);
-  private final RapnetWeights weights = Models.load("geometric2d").weights();
+  private final RapnetWeights weights = (RapnetWeights) Models.load("geometric2d").weights();
   private final ReferenceNetwork network = new ReferenceNetwork(weights);
   private List<CompositeGraph> graphs;
 

@@ -1,20 +1,56 @@
 package rapnet.amg;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import rapnet.backend.Backend;
 import rapnet.dist.DistributedMatrix;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Corrections;
+import rapnet.gnn.GeneralWeights;
+import rapnet.gnn.LevelGraph;
 import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Reweighting;
+import rapnet.gnn.Weights;
 import rapnet.threads.Workers;
 
-/** Adds a network's corrections to the transfers and coarse operators of a finished hierarchy. */
+/** Changes a finished hierarchy of plain aggregation as a network says. */
 public final class LearnedCorrection {
   private LearnedCorrection() {}
 
   /** Collective. */
   public static Hierarchy apply(
+      Workers workers, Backend backend, Weights weights, Hierarchy plain) {
+    return switch (weights) {
+      case RapnetWeights rapnet -> correct(workers, backend, rapnet, plain);
+      case GeneralWeights general -> reweight(workers, backend, general, plain);
+    };
+  }
+
+  /** The network reads the plain levels, and its factors multiply from each level to the next. */
+  private static Hierarchy reweight(
+      Workers workers, Backend backend, GeneralWeights weights, Hierarchy plain) {
+    List<LevelGraph> graphs = LevelGraphs.of(workers, plain);
+    List<Reweighting> outputs = backend.inference().infer(weights, graphs);
+    List<Level> levels = new ArrayList<>(List.of(plain.finest()));
+    for (int depth = 0; depth < plain.transfers().size(); depth++) {
+      ReweightedSum sum =
+          new ReweightedSum(
+              graphs.get(depth), plain.transfers().get(depth), plain.levels().get(depth + 1));
+      levels.add(
+          sum.apply(
+              workers, levels.getLast().matrix().local().value(), outputs.get(depth).factor()));
+    }
+    List<double[]> smoothing = new ArrayList<>();
+    for (Reweighting output : outputs) {
+      double[] damping = new double[output.damping().length];
+      Arrays.setAll(damping, row -> output.damping()[row]);
+      smoothing.add(damping);
+    }
+    return new Hierarchy(List.copyOf(levels), plain.transfers(), List.copyOf(smoothing));
+  }
+
+  private static Hierarchy correct(
       Workers workers, Backend backend, RapnetWeights weights, Hierarchy plain) {
     NetworkInput input = NetworkInput.of(workers, plain, weights.architecture().units());
     List<Corrections> corrections = backend.inference().infer(weights, input.graphs());

@@ -1,11 +1,14 @@
 package rapnet.cli;
 
-import java.util.Objects;
+import static java.util.Objects.requireNonNullElse;
+
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import rapnet.amg.CoarseSolve;
+import rapnet.fault.BadInputException;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Architecture;
+import rapnet.gnn.GeneralArchitecture;
 import rapnet.gnn.Units;
 import rapnet.model.TrainedCycle;
 import rapnet.train.Loss;
@@ -14,21 +17,37 @@ import rapnet.train.Systems;
 
 /** The options that make up a training {@link Recipe}. */
 final class RecipeOptions {
-  @Option(names = "--loss", paramLabel = "NAME", description = "iterated (default), or paper.")
-  private Loss loss = Loss.ITERATED;
+  private static final int ALL_LEVELS = 30;
+
+  private enum Network {
+    RAPNET,
+    GENERAL
+  }
+
+  @Option(
+      names = "--architecture",
+      paramLabel = "NAME",
+      description = "rapnet (default) as in the paper, or general for any matrix.")
+  private Network network = Network.RAPNET;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description = "iterated (default), krylov (default for general), or paper.")
+  private @Nullable Loss loss;
 
   @Option(
       names = "--units",
       paramLabel = "NAME",
       description = "relative (default), or global as in the paper.")
-  private Units units = Units.RELATIVE;
+  private @Nullable Units units;
 
   @Option(
       names = "--margin",
       paramLabel = "X",
       description =
-          "Train with corrections this share too large, for stability (default: ${DEFAULT-VALUE}).")
-  private double margin = 0.1;
+          "Train with corrections this share too large, for stability (default: 0.1; krylov: 0).")
+  private @Nullable Double margin;
 
   @Option(
       names = "--gmres-weight",
@@ -60,14 +79,14 @@ final class RecipeOptions {
   @Option(
       names = "--rate",
       paramLabel = "X",
-      description = "Adam's peak rate (default: ${DEFAULT-VALUE}).")
-  private double rate = 5e-4;
+      description = "Adam's peak rate (default: 5e-4; general: 5e-3).")
+  private @Nullable Double rate;
 
   @Option(
       names = "--levels",
       paramLabel = "N",
-      description = "Of the model's cycle (default: ${DEFAULT-VALUE}).")
-  private int levels = 5;
+      description = "Of the model's cycle (default: 5; general: 30).")
+  private @Nullable Integer levels;
 
   @Option(
       names = "--sweeps",
@@ -84,8 +103,8 @@ final class RecipeOptions {
   @Option(
       names = "--training-levels",
       paramLabel = "N",
-      description = "Inside the loss (default: ${DEFAULT-VALUE}).")
-  private int trainingLevels = 4;
+      description = "Inside the loss (default: 4; general: 30).")
+  private @Nullable Integer trainingLevels;
 
   @Option(
       names = "--training-sweeps",
@@ -105,14 +124,14 @@ final class RecipeOptions {
   @Option(
       names = "--width",
       paramLabel = "N",
-      description = "Of the network (default: ${DEFAULT-VALUE}).")
-  private int width = Architecture.PAPER.width();
+      description = "Of the network (default: 64; general: 16).")
+  private @Nullable Integer width;
 
   @Option(
       names = "--layers",
       paramLabel = "N",
-      description = "Gated layers (default: ${DEFAULT-VALUE}).")
-  private int layers = Architecture.PAPER.layers();
+      description = "Gated layers (default: 3; general: 1).")
+  private @Nullable Integer layers;
 
   @Option(
       names = "--without",
@@ -124,23 +143,44 @@ final class RecipeOptions {
   private long seed = 1;
 
   Recipe toRecipe(Systems systems) {
+    boolean general = network == Network.GENERAL;
     CoarseSolve coarseSolve = CoarseSolve.parse(coarse);
+    Loss chosen = requireNonNullElse(loss, general ? Loss.KRYLOV : Loss.ITERATED);
     return new Recipe(
         systems,
-        new Architecture(width, layers, units, without),
-        loss,
-        margin,
+        general ? generalShape() : paperShape(),
+        chosen,
+        requireNonNullElse(margin, chosen == Loss.KRYLOV ? 0 : 0.1),
         gmresWeight,
-        Objects.requireNonNullElse(fewestRows, rows),
+        requireNonNullElse(fewestRows, rows),
         rows,
         batch,
         steps,
-        rate,
+        requireNonNullElse(rate, general ? 5e-3 : 5e-4),
         new TrainedCycle(
-            trainingLevels, Objects.requireNonNullElse(trainingSweeps, sweeps), coarseSolve),
-        new TrainedCycle(levels, sweeps, coarseSolve),
+            requireNonNullElse(trainingLevels, general ? ALL_LEVELS : 4),
+            requireNonNullElse(trainingSweeps, sweeps),
+            coarseSolve),
+        new TrainedCycle(requireNonNullElse(levels, general ? ALL_LEVELS : 5), sweeps, coarseSolve),
         validationRows,
         validateEvery,
         seed);
+  }
+
+  private Architecture paperShape() {
+    return new Architecture(
+        requireNonNullElse(width, Architecture.PAPER.width()),
+        requireNonNullElse(layers, Architecture.PAPER.layers()),
+        requireNonNullElse(units, Units.RELATIVE),
+        without);
+  }
+
+  private GeneralArchitecture generalShape() {
+    if (units != null || without != Ablation.NONE) {
+      throw new BadInputException("the architecture general takes neither --units nor --without");
+    }
+    return new GeneralArchitecture(
+        requireNonNullElse(width, GeneralArchitecture.SMALL.width()),
+        requireNonNullElse(layers, GeneralArchitecture.SMALL.layers()));
   }
 }

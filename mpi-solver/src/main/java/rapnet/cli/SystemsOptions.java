@@ -18,6 +18,7 @@ import rapnet.io.GraphLaplacian;
 import rapnet.io.MatrixFiles;
 import rapnet.threads.Workers;
 import rapnet.train.FamilySystems;
+import rapnet.train.MixedSystems;
 import rapnet.train.PatchSystems;
 import rapnet.train.Systems;
 
@@ -32,7 +33,7 @@ final class SystemsOptions {
   @Option(
       names = "--family",
       paramLabel = "FAMILY",
-      description = "Train on systems of this family.")
+      description = "Train on systems of this family; mixed draws from all, and from more kinds.")
   private @Nullable String family;
 
   @Option(
@@ -55,7 +56,9 @@ final class SystemsOptions {
       if (laplacian) {
         throw new BadInputException("--laplacian is for files; a family is already a system");
       }
-      return new FamilySystems(Family.named(family), draw);
+      return family.equalsIgnoreCase(MixedSystems.LABEL)
+          ? new MixedSystems()
+          : new FamilySystems(Family.named(family), draw);
     }
     Map<String, String> settings = new LinkedHashMap<>();
     settings.put(

@@ -3,7 +3,6 @@ package rapnet.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Locale;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -79,13 +78,7 @@ final class TrainCommand implements RankCommand {
           delete(saved);
         });
     Score best = last.bestScore();
-    job.out()
-        .printf(
-            Locale.ROOT,
-            "wrote %s: %.1f iterations alone and %.1f under GMRES(2) in validation%n",
-            output,
-            best.alone(),
-            best.gmres());
+    job.out().println("wrote " + output + ": " + best.describe(" iterations") + " in validation");
     if (!best.converges()) {
       job.err().println("rapnet: the model does not converge on the validation systems");
     }

@@ -55,13 +55,12 @@ final class TrainingDisplay implements AutoCloseable {
     String eraseBar = bar == null ? "" : "\r\033[K";
     out.printf(
         Locale.ROOT,
-        "%sstep %d of %d: loss %.4f, validation iterations %.1f alone and %.1f under GMRES(2)%s%s%n",
+        "%sstep %d of %d: loss %.4f, validation iterations %s%s%s%n",
         eraseBar,
         checkpoint.step(),
         steps,
         lossSum / losses,
-        score.alone(),
-        score.gmres(),
+        score.describe(""),
         skipped == 0 ? "" : ", " + skipped + " steps skipped as not finite",
         score.equals(checkpoint.bestScore()) ? ", the best so far" : "");
     lossSum = 0;

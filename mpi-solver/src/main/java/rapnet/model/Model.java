@@ -1,6 +1,6 @@
 package rapnet.model;
 
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Weights;
 
 /**
  * A trained network.
@@ -8,4 +8,4 @@ import rapnet.gnn.RapnetWeights;
  * @param name a shipped model's name, or the file that it came from
  * @param command the command line that trained it
  */
-public record Model(String name, RapnetWeights weights, TrainedCycle cycle, String command) {}
+public record Model(String name, Weights weights, TrainedCycle cycle, String command) {}

@@ -9,9 +9,11 @@ import rapnet.amg.CoarseSolve;
 import rapnet.fault.BadInputException;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Architecture;
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.GeneralArchitecture;
+import rapnet.gnn.NetworkShape;
 import rapnet.gnn.Safetensors;
 import rapnet.gnn.Units;
+import rapnet.gnn.Weights;
 
 /** A model as a safetensors file. docs/models.md describes the format. */
 public final class ModelFormat {
@@ -20,20 +22,23 @@ public final class ModelFormat {
 
   private static final int VERSION = 1;
   private static final String CONTENT = "rapnet-model";
-  private static final String ARCHITECTURE = "rapnet";
 
   private ModelFormat() {}
 
   public static Safetensors encode(Model model) {
-    Architecture architecture = model.weights().architecture();
+    NetworkShape architecture = model.weights().architecture();
     Map<String, String> metadata = new TreeMap<>();
     metadata.put(CONTENT_KEY, CONTENT);
     metadata.put(VERSION_KEY, Integer.toString(VERSION));
-    metadata.put("architecture", ARCHITECTURE);
+    metadata.put(
+        "architecture",
+        architecture instanceof Architecture ? Architecture.LABEL : GeneralArchitecture.LABEL);
     metadata.put("width", Integer.toString(architecture.width()));
     metadata.put("layers", Integer.toString(architecture.layers()));
-    metadata.put("units", architecture.units().label());
-    metadata.put("without", architecture.ablation().label());
+    if (architecture instanceof Architecture paper) {
+      metadata.put("units", paper.units().label());
+      metadata.put("without", paper.ablation().label());
+    }
     metadata.put("levels", Integer.toString(model.cycle().levels()));
     metadata.put("sweeps", Integer.toString(model.cycle().sweeps()));
     metadata.put("coarse", model.cycle().coarse().toString());
@@ -43,8 +48,10 @@ public final class ModelFormat {
 
   public static Model decode(Safetensors file, String name) {
     requireContent(file, name, CONTENT, VERSION);
-    oneOf(file, name, "architecture", List.of(ARCHITECTURE));
-    Units units = constant(file, name, "units", Units.class);
+    boolean general =
+        oneOf(file, name, "architecture", List.of(Architecture.LABEL, GeneralArchitecture.LABEL))
+            .equals(GeneralArchitecture.LABEL);
+    Units units = general ? null : constant(file, name, "units", Units.class);
     Ablation ablation =
         file.metadata().containsKey("without")
             ? constant(file, name, "without", Ablation.class)
@@ -54,10 +61,13 @@ public final class ModelFormat {
     int levels = file.requireInteger("levels", name);
     int sweeps = file.requireInteger("sweeps", name);
     String coarse = file.require("coarse", name);
-    RapnetWeights weights;
+    Weights weights;
     TrainedCycle cycle;
     try {
-      weights = RapnetWeights.zeros(new Architecture(width, layers, units, ablation));
+      weights =
+          units == null
+              ? new GeneralArchitecture(width, layers).zeros()
+              : new Architecture(width, layers, units, ablation).zeros();
       cycle = new TrainedCycle(levels, sweeps, CoarseSolve.parse(coarse));
     } catch (BadInputException impossible) {
       throw new BadInputException(name + ": " + impossible.getMessage(), impossible);

@@ -11,8 +11,12 @@ import rapnet.gnn.Safetensors;
 
 /** Finds models by name or by file. Nothing here is collective. */
 public final class Models {
+  /** The model for a matrix that has no family's. */
+  public static final String GENERAL = "general";
+
   public static final List<String> SHIPPED =
       List.of(
+          GENERAL,
           "geometric2d",
           "geometric3d",
           "watts-strogatz",

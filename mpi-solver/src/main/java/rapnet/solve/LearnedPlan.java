@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.Optional;
 import rapnet.amg.CycleShape;
 import rapnet.amg.Smoother;
+import rapnet.gnn.GeneralWeights;
 import rapnet.krylov.Krylov;
 import rapnet.model.Model;
 import rapnet.model.Models;
@@ -17,14 +18,15 @@ final class LearnedPlan {
     Model model = options.model;
     if (model == null) {
       boolean hasOwn = options.family != null && Models.SHIPPED.contains(options.family);
-      model =
-          Models.load(hasOwn ? Objects.requireNonNull(options.family) : Models.SHIPPED.getFirst());
+      model = Models.load(hasOwn ? Objects.requireNonNull(options.family) : Models.GENERAL);
     }
     TrainedCycle trained = model.cycle();
+    // Only the general network keeps the cycle symmetric and positive definite.
+    boolean definite = symmetric && model.weights() instanceof GeneralWeights;
     return new Plan(
         Method.RAPNET,
         Optional.of(model),
-        Objects.requireNonNullElse(options.krylov, Krylov.GMRES),
+        Objects.requireNonNullElse(options.krylov, definite ? Krylov.CG : Krylov.GMRES),
         options.restart,
         Objects.requireNonNullElse(options.levels, trained.levels()),
         1,

@@ -7,7 +7,7 @@ import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Weights;
 import rapnet.threads.Workers;
 
 /** The mean gradient of one step's systems, which ranks and threads share out. */
@@ -17,7 +17,7 @@ record BatchGradient(double loss, double[] gradient, int systems) {
 
   /** Collective. Systems whose gradient is not finite are left out. */
   static BatchGradient of(
-      Communicator comm, Workers workers, Recipe recipe, RapnetWeights weights, int step) {
+      Communicator comm, Workers workers, Recipe recipe, Weights weights, int step) {
     int[] mine =
         IntStream.range(0, recipe.batch()).filter(i -> i % comm.size() == comm.rank()).toArray();
     Objective.Evaluation[] evaluations = new Objective.Evaluation[mine.length];
@@ -51,11 +51,11 @@ record BatchGradient(double loss, double[] gradient, int systems) {
   }
 
   private static Objective.Evaluation evaluate(
-      Recipe recipe, RapnetWeights weights, int step, int member) {
+      Recipe recipe, Weights weights, int step, int member) {
     RandomGenerator random = recipe.random("training", (long) step * recipe.batch() + member);
     DistributedMatrix matrix = recipe.systems().training(recipe.rowsAt(step), random);
     TrainingSystem system =
-        TrainingSystem.of(matrix, recipe.trainingCycle().levels(), recipe.architecture().units());
+        TrainingSystem.of(matrix, recipe.trainingCycle().levels(), recipe.architecture());
     Objective objective = new Objective(weights, system, recipe);
     return objective.evaluate(objective.drawErrors(random));
   }

@@ -7,9 +7,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import rapnet.fault.BadInputException;
-import rapnet.gnn.RapnetWeights;
 import rapnet.gnn.Safetensors;
 import rapnet.gnn.Tensor;
+import rapnet.gnn.Weights;
 import rapnet.model.Model;
 import rapnet.model.ModelFormat;
 import rapnet.model.Models;
@@ -28,10 +28,8 @@ public record Checkpoint(
   /** Before the first step. */
   public static Checkpoint start(Recipe recipe) {
     float[] weights =
-        RapnetWeights.initial(recipe.architecture(), recipe.random("weights", 0))
-            .parameters()
-            .flatten();
-    Score none = new Score(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+        recipe.architecture().initial(recipe.random("weights", 0)).parameters().flatten();
+    Score none = Score.none(recipe.architecture());
     return new Checkpoint(
         recipe, 0, weights, Adam.forParameters(weights.length), weights.clone(), none);
   }
@@ -61,8 +59,8 @@ public record Checkpoint(
     if (step < 1 || step > recipe.steps()) {
       throw new BadInputException(name + ": step " + step + " is outside the run");
     }
-    List<Integer> shape = List.of(RapnetWeights.zeros(recipe.architecture()).parameters().count());
-    float[] score = file.requireTensor("best_score", List.of(2), name);
+    List<Integer> shape = List.of(recipe.architecture().zeros().parameters().count());
+    List<Integer> scores = List.of(Score.none(recipe.architecture()).iterations().size());
     return new Checkpoint(
         recipe,
         step,
@@ -71,7 +69,7 @@ public record Checkpoint(
             file.requireTensor("adam.mean", shape, name),
             file.requireTensor("adam.mean_square", shape, name)),
         file.requireTensor("best_weights", shape, name),
-        new Score(score[0], score[1]));
+        Score.of(file.requireTensor("best_score", scores, name)));
   }
 
   public Safetensors encode() {
@@ -84,14 +82,13 @@ public record Checkpoint(
     tensors.put("adam.mean", flat(adam.mean()));
     tensors.put("adam.mean_square", flat(adam.meanSquare()));
     tensors.put("best_weights", flat(best));
-    tensors.put(
-        "best_score", flat(new float[] {(float) bestScore.alone(), (float) bestScore.gmres()}));
+    tensors.put("best_score", flat(bestScore.toArray()));
     return new Safetensors(metadata, tensors);
   }
 
   /** The best model so far. */
   public Model bestModel(String name, String command) {
-    RapnetWeights chosen = RapnetWeights.zeros(recipe.architecture());
+    Weights chosen = recipe.architecture().zeros();
     chosen.parameters().assign(best);
     return new Model(name, chosen, recipe.cycle(), command);
   }

@@ -40,7 +40,7 @@ public record FamilySystems(Family family, Draw draw) implements Systems {
 
   @Override
   public DistributedMatrix validation(
-      Communicator comm, Workers workers, int rows, RandomGenerator random) {
+      Communicator comm, Workers workers, int index, int rows, RandomGenerator random) {
     return family.generate(comm, workers, rows, random.nextLong());
   }
 }

@@ -1,12 +1,10 @@
 package rapnet.train;
 
-import java.util.List;
 import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Weights;
 import rapnet.gnn.autodiff.SparseOps;
 import rapnet.gnn.autodiff.Tape;
-import rapnet.gnn.autodiff.TrainableRapnet;
 import rapnet.gnn.autodiff.Variable;
 import rapnet.gnn.kernel.SparseBlocks;
 
@@ -20,7 +18,7 @@ final class Objective {
 
   private final Tape tape = Tape.recording();
   private final SparseOps ops = new SparseOps(tape);
-  private final RapnetWeights weights;
+  private final Weights weights;
   private final TrainingSystem system;
 
   private final Recipe recipe;
@@ -33,23 +31,28 @@ final class Objective {
   /** The gradient is laid out as {@link Parameters#flatten}. */
   record Evaluation(double loss, float[] gradient) {}
 
-  Objective(RapnetWeights weights, TrainingSystem system, Recipe recipe) {
+  Objective(Weights weights, TrainingSystem system, Recipe recipe) {
     this.weights = weights;
     this.system = system;
     this.recipe = recipe;
 
     corrected =
-        new DifferentiableCycle(
-            ops, system, new TrainableRapnet(tape, weights).run(system.input().graphs()), recipe);
+        new DifferentiableCycle(TapedLevels.of(tape, weights, system.plain()), system, recipe);
   }
 
   /** No gradient flows through the making of these. */
   Errors drawErrors(RandomGenerator random) {
-    DifferentiableCycle smoothing =
-        recipe.loss() == Loss.PAPER
-            ? new DifferentiableCycle(ops, system, List.of(), recipe)
-            : corrected;
-    float[] smooth = SmoothErrors.draw(smoothing, system.rows(), random);
+    float[] smooth =
+        switch (recipe.loss()) {
+          case PAPER ->
+              SmoothErrors.draw(
+                  new DifferentiableCycle(
+                      TapedLevels.uncorrected(ops, system.plain()), system, recipe),
+                  system.rows(),
+                  random);
+          case ITERATED -> SmoothErrors.draw(corrected, system.rows(), random);
+          case KRYLOV -> KrylovLoss.drawError(corrected, system.rows(), random);
+        };
     return new Errors(
         smooth, SmoothErrors.noise(recipe.gmresWeight() > 0 ? system.rows() : 0, random));
   }
@@ -58,9 +61,12 @@ final class Objective {
   Evaluation evaluate(Errors errors) {
     Variable smooth = Variable.constant(SparseOps.COLUMNS, errors.smooth());
     Variable loss =
-        recipe.loss() == Loss.PAPER
-            ? ops.mean(ops.squaredNorms(corrected.reduce(ops, smooth)), share -> share, _ -> 1)
-            : iterated(smooth);
+        switch (recipe.loss()) {
+          case PAPER ->
+              ops.mean(ops.squaredNorms(corrected.reduce(ops, smooth)), share -> share, _ -> 1);
+          case ITERATED -> iterated(smooth);
+          case KRYLOV -> new KrylovLoss(ops, corrected).of(smooth);
+        };
     double value = loss.value()[0] + rescaling;
     if (recipe.gmresWeight() > 0) {
       Variable underGmres = underGmres(Variable.constant(SparseOps.COLUMNS, errors.noise()));

@@ -36,7 +36,7 @@ public record PatchSystems(List<Patches> matrices, Map<String, String> settings)
 
   @Override
   public DistributedMatrix validation(
-      Communicator comm, Workers workers, int rows, RandomGenerator random) {
+      Communicator comm, Workers workers, int index, int rows, RandomGenerator random) {
     return training(rows, random);
   }
 }

@@ -9,6 +9,8 @@ import java.util.random.RandomGenerator;
 import rapnet.fault.BadInputException;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Architecture;
+import rapnet.gnn.GeneralArchitecture;
+import rapnet.gnn.NetworkShape;
 import rapnet.model.TrainedCycle;
 
 /**
@@ -24,7 +26,7 @@ import rapnet.model.TrainedCycle;
  */
 public record Recipe(
     Systems systems,
-    Architecture architecture,
+    NetworkShape architecture,
     Loss loss,
     double margin,
     double gmresWeight,
@@ -55,6 +57,10 @@ public record Recipe(
     }
     if (!(margin >= 0 && margin < 1)) {
       throw new BadInputException("the margin must be at least 0 and below 1, not " + margin);
+    }
+    if (loss == Loss.KRYLOV && margin > 0) {
+      throw new BadInputException(
+          "the loss krylov takes no margin: a Krylov method chooses its own steps");
     }
     if (!(gmresWeight >= 0 && Double.isFinite(gmresWeight))) {
       throw new BadInputException(
@@ -88,13 +94,18 @@ public record Recipe(
   /** By the name of the option that sets each. */
   Map<String, String> settings() {
     Map<String, Object> settings = new LinkedHashMap<>(systems.settings());
+    if (architecture instanceof GeneralArchitecture) {
+      settings.put("architecture", GeneralArchitecture.LABEL);
+    }
     settings.put("width", architecture.width());
     settings.put("layers", architecture.layers());
-    if (architecture.ablation() != Ablation.NONE) {
-      settings.put("without", architecture.ablation().label());
+    if (architecture instanceof Architecture paper && paper.ablation() != Ablation.NONE) {
+      settings.put("without", paper.ablation().label());
     }
     settings.put("loss", loss.name().toLowerCase(Locale.ROOT));
-    settings.put("units", architecture.units().label());
+    if (architecture instanceof Architecture paper) {
+      settings.put("units", paper.units().label());
+    }
     settings.put("margin", margin);
     if (gmresWeight > 0) {
       settings.put("gmres-weight", gmresWeight);

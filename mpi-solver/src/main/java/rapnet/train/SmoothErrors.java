@@ -41,7 +41,7 @@ final class SmoothErrors {
     return noise;
   }
 
-  private static void normalise(float[] error, float[] squaredNorms) {
+  static void normalise(float[] error, float[] squaredNorms) {
     float[] factor = new float[COLUMNS];
     for (int column = 0; column < COLUMNS; column++) {
       factor[column] = (float) (1 / Math.sqrt(squaredNorms[column]));

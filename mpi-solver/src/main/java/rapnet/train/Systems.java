@@ -14,7 +14,11 @@ public interface Systems {
   /** A small system on one rank. Called from several threads. */
   DistributedMatrix training(int rows, RandomGenerator random);
 
-  /** Collective. A larger system, on all ranks or as a copy on each. */
+  default int validationSystems() {
+    return 2;
+  }
+
+  /** Collective. The larger system of that index, on all ranks or as a copy on each. */
   DistributedMatrix validation(
-      Communicator comm, Workers workers, int rows, RandomGenerator random);
+      Communicator comm, Workers workers, int index, int rows, RandomGenerator random);
 }

@@ -1,7 +1,7 @@
 package rapnet.train;
 
 import rapnet.comm.Communicator;
-import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Weights;
 import rapnet.model.Model;
 import rapnet.threads.Workers;
 
@@ -23,7 +23,7 @@ public final class Trainer {
       Communicator comm, Workers workers, Checkpoint from, Listener listener) {
     Recipe recipe = from.recipe();
     Validation validation = new Validation(comm, workers, recipe);
-    RapnetWeights network = RapnetWeights.zeros(recipe.architecture());
+    Weights network = recipe.architecture().zeros();
     float[] weights = from.weights();
     network.parameters().assign(weights);
     Checkpoint latest = from;

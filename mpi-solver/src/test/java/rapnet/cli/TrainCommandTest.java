@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import rapnet.comm.SingleProcess;
 import rapnet.model.Models;
 
@@ -23,11 +24,12 @@ class TrainCommandTest {
 
   @TempDir private Path folder;
 
-  @Test
-  void theRecordedCommandRepeatsTheModel() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"", " --architecture general"})
+  void theRecordedCommandRepeatsTheModel(String option) throws IOException {
     Path first = folder.resolve("first");
     Path second = folder.resolve("second");
-    assertThat(rapnet(TINY + first)).isZero();
+    assertThat(rapnet(TINY + first + option)).isZero();
 
     String command = Models.load(first.toString()).command();
     assertThat(rapnet(command.replace("rapnet ", "").replace("MODEL", second.toString()))).isZero();
@@ -65,7 +67,13 @@ class TrainCommandTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"--rate 2, learning rate", "--coarse direct, jacobi:N", "--batch 0, at least 1"})
+  @CsvSource({
+    "--rate 2, learning rate",
+    "--coarse direct, jacobi:N",
+    "--batch 0, at least 1",
+    "--architecture general --units global, neither --units",
+    "--loss krylov --margin 0.1, no margin"
+  })
   void badRecipesAreRefused(String option, String cause) {
     assertThat(rapnet(TINY + folder.resolve("model") + " " + option))
         .isEqualTo(ExitStatus.BAD_INPUT);

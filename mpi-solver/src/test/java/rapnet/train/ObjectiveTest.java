@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
-import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -20,13 +20,14 @@ import rapnet.gallery.Family;
 import rapnet.gallery.NormalNumbers;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Architecture;
+import rapnet.gnn.GeneralArchitecture;
 import rapnet.gnn.Linear;
 import rapnet.gnn.RapnetWeights;
 import rapnet.gnn.Tensor;
 import rapnet.gnn.Units;
+import rapnet.gnn.Weights;
 import rapnet.gnn.autodiff.SparseOps;
 import rapnet.gnn.autodiff.Tape;
-import rapnet.gnn.autodiff.TrainableRapnet;
 import rapnet.gnn.autodiff.Variable;
 import rapnet.krylov.Krylov;
 import rapnet.model.Model;
@@ -46,8 +47,19 @@ class ObjectiveTest {
   void gradientAgreesWithFiniteDifferencesInEveryTensor(
       Loss loss, Units units, double gmresWeight) {
     Recipe recipe = Recipes.tiny(loss, new Architecture(16, 2, units), gmresWeight, 1);
-    TrainingSystem system = system(Family.GEOMETRIC_2D, units);
-    RapnetWeights weights = smallCorrections(recipe);
+    checkGradient(recipe, system(Family.GEOMETRIC_2D), 3e-7);
+  }
+
+  /** Singular and regular, under CG and GMRES. */
+  @ParameterizedTest
+  @EnumSource(names = {"GEOMETRIC_2D", "POISSON_2D", "WATTS_STROGATZ"})
+  void soDoesTheGeneralNetworksThroughAKrylovMethod(Family family) {
+    checkGradient(
+        Recipes.tiny(Loss.KRYLOV, new GeneralArchitecture(16, 2), 0, 1), system(family), 1e-6);
+  }
+
+  private static void checkGradient(Recipe recipe, TrainingSystem system, double rounding) {
+    Weights weights = smallCorrections(recipe);
     Objective objective = new Objective(weights, system, recipe);
     Objective.Errors errors = objective.drawErrors(new SplittableRandom(2));
     float[] gradient = objective.evaluate(errors).gradient();
@@ -71,7 +83,7 @@ class ObjectiveTest {
       // The floor is the rounding of a float loss, over the step.
       assertThat((losses[1] - losses[0]) / (2 * step))
           .as(tensor.getKey())
-          .isCloseTo(slope, within(0.05 * slope + 3e-7 / step));
+          .isCloseTo(slope, within(0.05 * slope + rounding / step));
       from = to;
     }
     assertThat(IntStream.range(0, gradient.length).filter(i -> gradient[i] != 0).count())
@@ -88,19 +100,26 @@ class ObjectiveTest {
   })
   void theCycleInTheLossIsTheOneThatSolvesRun(Units units, Ablation ablation) {
     Recipe recipe = Recipes.tiny(Loss.ITERATED, new Architecture(16, 2, units, ablation), 0, 1);
-    TrainingSystem system = system(Family.POISSON_2D, units);
-    RapnetWeights weights = smallCorrections(recipe);
-    DistributedMatrix matrix = system.input().plain().finest().matrix();
+    checkCycle(recipe);
+  }
+
+  @Test
+  void soIsTheGeneralNetworks() {
+    checkCycle(Recipes.tiny(true, 1));
+  }
+
+  private static void checkCycle(Recipe recipe) {
+    TrainingSystem system = system(Family.POISSON_2D);
+    Weights weights = smallCorrections(recipe);
+    DistributedMatrix matrix = system.plain().finest().matrix();
     double[] error = NormalNumbers.fill(matrix.rows(), 5);
     float[] block = new float[error.length * SparseOps.COLUMNS];
     for (int row = 0; row < error.length; row++) {
       block[row * SparseOps.COLUMNS] = (float) error[row];
     }
     SparseOps ops = new SparseOps(Tape.forgetful());
-    List<TrainableRapnet.Output> outputs =
-        new TrainableRapnet(ops.tape(), weights).run(system.input().graphs());
     float[] left =
-        new DifferentiableCycle(ops, system, outputs, recipe)
+        new DifferentiableCycle(TapedLevels.of(ops.tape(), weights, system.plain()), system, recipe)
             .reduce(ops, Variable.constant(SparseOps.COLUMNS, block))
             .value();
 
@@ -121,7 +140,7 @@ class ObjectiveTest {
   @ParameterizedTest
   @EnumSource(Ablation.class)
   void anAblationLeavesOutItsPartAlone(Ablation ablation) {
-    Hierarchy plain = system(Family.GEOMETRIC_2D, Units.RELATIVE).input().plain();
+    Hierarchy plain = system(Family.GEOMETRIC_2D).plain();
     Hierarchy whole = corrected(plain, Ablation.NONE);
 
     Hierarchy ablated = corrected(plain, ablation);
@@ -151,19 +170,21 @@ class ObjectiveTest {
     return hierarchy.levels().get(depth).matrix().local().value();
   }
 
-  private static TrainingSystem system(Family family, Units units) {
+  private static TrainingSystem system(Family family) {
     return TrainingSystem.of(
-        family.generate(new SingleProcess(), Workers.SERIAL, 300, 1), 3, units);
+        family.generate(new SingleProcess(), Workers.SERIAL, 300, 1), 3, Architecture.PAPER);
   }
 
-  private static RapnetWeights smallCorrections(Recipe recipe) {
-    RapnetWeights weights = RapnetWeights.zeros(recipe.architecture());
+  private static Weights smallCorrections(Recipe recipe) {
+    Weights weights = recipe.architecture().zeros();
     weights.parameters().randomise(new SplittableRandom(1));
-    Linear last = weights.decoder().getLast();
-    for (int i = 0; i < last.weight().length; i++) {
-      last.weight()[i] *= 0.3f;
+    if (weights instanceof RapnetWeights rapnet) {
+      Linear last = rapnet.decoder().getLast();
+      for (int i = 0; i < last.weight().length; i++) {
+        last.weight()[i] *= 0.3f;
+      }
+      last.bias()[0] = 0;
     }
-    last.bias()[0] = 0;
     return weights;
   }
 }

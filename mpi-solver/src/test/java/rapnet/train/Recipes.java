@@ -3,6 +3,8 @@ package rapnet.train;
 import rapnet.amg.CoarseSolve;
 import rapnet.gallery.Family;
 import rapnet.gnn.Architecture;
+import rapnet.gnn.GeneralArchitecture;
+import rapnet.gnn.NetworkShape;
 import rapnet.gnn.Units;
 import rapnet.model.TrainedCycle;
 
@@ -14,13 +16,20 @@ final class Recipes {
     return tiny(loss, new Architecture(16, 2, units), 0, steps);
   }
 
-  static Recipe tiny(Loss loss, Architecture architecture, double gmresWeight, int steps) {
+  /** With the architecture's default loss. */
+  static Recipe tiny(boolean general, int steps) {
+    return general
+        ? tiny(Loss.KRYLOV, GeneralArchitecture.SMALL, 0, steps)
+        : tiny(Loss.ITERATED, Units.RELATIVE, steps);
+  }
+
+  static Recipe tiny(Loss loss, NetworkShape architecture, double gmresWeight, int steps) {
     TrainedCycle cycle = new TrainedCycle(3, 1, new CoarseSolve(2));
     return new Recipe(
         new FamilySystems(Family.GEOMETRIC_2D, FamilySystems.Draw.PAPER),
         architecture,
         loss,
-        0.1,
+        loss == Loss.KRYLOV ? 0 : 0.1,
         gmresWeight,
         200,
         300,

@@ -7,9 +7,9 @@ import static org.assertj.core.api.Assertions.within;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rapnet.comm.Communicator;
 import rapnet.comm.SingleProcess;
@@ -21,21 +21,24 @@ import rapnet.model.Model;
 import rapnet.threads.Workers;
 
 class TrainerTest {
-  @Test
-  void trainingBeatsPlainAggregation() {
-    Recipe recipe = Recipes.tiny(Loss.ITERATED, Units.RELATIVE, 40);
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void trainingBeatsPlainAggregation(boolean general) {
+    Recipe recipe = Recipes.tiny(general, 40);
     Communicator comm = new SingleProcess();
     Model untrained = Checkpoint.start(recipe).bestModel("untrained", "");
     Score plain = new Validation(comm, Workers.SERIAL, recipe).score(untrained);
 
     Checkpoint end = train(comm, Workers.SERIAL, Checkpoint.start(recipe), _ -> {});
 
-    assertThat(end.bestScore().alone()).isLessThan(0.8 * plain.alone());
+    assertThat(end.bestScore().iterations().getFirst())
+        .isLessThan(0.8f * plain.iterations().getFirst());
   }
 
-  @Test
-  void aResumedRunEndsWithTheSameBits(@TempDir Path folder) {
-    Recipe recipe = Recipes.tiny(Loss.ITERATED, Units.RELATIVE, 8);
+  @ParameterizedTest
+  @CsvSource({"false, 'loss iterated, not paper'", "true, 'loss krylov, not paper'"})
+  void aResumedRunEndsWithTheSameBits(boolean general, String difference, @TempDir Path folder) {
+    Recipe recipe = Recipes.tiny(general, 8);
     Consumer<Checkpoint> save =
         state -> AtomicFile.write(folder.resolve("step" + state.step()), state.encode()::write);
     Checkpoint whole = train(new SingleProcess(), Workers.SERIAL, Checkpoint.start(recipe), save);
@@ -55,9 +58,9 @@ class TrainerTest {
     assertThatThrownBy(
             () ->
                 Checkpoint.read(
-                    folder.resolve("step4"), Recipes.tiny(Loss.PAPER, Units.RELATIVE, 8)))
+                    folder.resolve("step4"), Recipes.tiny(Loss.PAPER, recipe.architecture(), 0, 8)))
         .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("loss iterated, not paper");
+        .hasMessageContaining(difference);
   }
 
   @ParameterizedTest

@@ -16,11 +16,11 @@ public record GatedLayer(
   /** Keeps the mean finite at a node whose gates are all shut. */
   public static final float GATE_FLOOR = 1e-6f;
 
-  public static GatedLayer in(Parameters parameters, String name, int width) {
+  public static GatedLayer in(Parameters parameters, String name, int width, int edgeWidth) {
     return new GatedLayer(
         parameters.linear(name + ".self", width, width),
         parameters.linear(name + ".message", width, width),
-        parameters.linear(name + ".gate_edge", width, width),
+        parameters.linear(name + ".gate_edge", edgeWidth, width),
         parameters.linear(name + ".gate_target", width, width),
         parameters.linear(name + ".gate_source", width, width));
   }

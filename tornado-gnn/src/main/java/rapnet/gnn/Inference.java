@@ -6,4 +6,7 @@ import java.util.List;
 public interface Inference {
   /** Collective. The network's corrections for each pair of levels, finest first. */
   List<Corrections> infer(RapnetWeights weights, List<CompositeGraph> graphs);
+
+  /** Collective. The network's output for each level. */
+  List<Reweighting> infer(GeneralWeights weights, List<LevelGraph> graphs);
 }

@@ -14,7 +14,8 @@ public record RapnetWeights(
     Mixing nodeMixing,
     Mixing edgeMixing,
     List<GatedLayer> layers,
-    List<Linear> decoder) {
+    List<Linear> decoder)
+    implements Weights {
 
   /** One-hot: fine, coarse. */
   public static final int NODE_FEATURES = 2;
@@ -33,7 +34,7 @@ public record RapnetWeights(
         Mixing.in(parameters, "node_mixing", width),
         Mixing.in(parameters, "edge_mixing", width),
         IntStream.range(0, architecture.layers())
-            .mapToObj(layer -> GatedLayer.in(parameters, "layers." + layer, width))
+            .mapToObj(layer -> GatedLayer.in(parameters, "layers." + layer, width, width))
             .toList(),
         parameters.perceptron("decoder", width, width, width, 1));
   }

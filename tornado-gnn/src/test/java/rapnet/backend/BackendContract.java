@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -23,10 +24,15 @@ import rapnet.gnn.Architecture;
 import rapnet.gnn.CompositeGraph;
 import rapnet.gnn.Corrections;
 import rapnet.gnn.EdgeKind;
+import rapnet.gnn.GeneralArchitecture;
+import rapnet.gnn.GeneralWeights;
+import rapnet.gnn.LevelGraph;
 import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.Reweighting;
 import rapnet.gnn.Units;
 import rapnet.reference.RandomHierarchy;
 import rapnet.reference.RandomInputs;
+import rapnet.reference.ReferenceGeneral;
 import rapnet.reference.ReferenceNetwork;
 import rapnet.reference.Spread;
 import rapnet.sparse.CsrMatrix;
@@ -152,6 +158,41 @@ public abstract class BackendContract {
                     whole.get(pair).get(block).local(),
                     expected.get(pair).get(kind));
               }
+            }
+          });
+    }
+  }
+
+  @ParameterizedTest(name = "width {0}, {1} layers")
+  @CsvSource({"16,1", "32,2"})
+  public void generalInferenceMatchesTheReference(int width, int layers) {
+    GeneralWeights weights = new GeneralArchitecture(width, layers).zeros();
+    weights.parameters().randomise(new Random(1));
+    LevelGraph whole = ReferenceGeneral.graph(new SingleProcess());
+    Reweighting expected = new ReferenceGeneral(weights).run(whole);
+    double[] factors =
+        IntStream.range(0, expected.factor().length)
+            .mapToDouble(i -> expected.factor()[i])
+            .toArray();
+    for (int ranks : new int[] {1, 3}) {
+      ThreadRanks.run(
+          ranks,
+          comm -> {
+            LevelGraph graph = ReferenceGeneral.graph(comm);
+            try (Workers workers = new Workers(ranks == 1 ? 2 : 1)) {
+              Reweighting actual =
+                  backend(workers).inference().infer(weights, List.of(graph)).getFirst();
+              int first = (int) graph.matrix().rows().first();
+              assertThat(actual.damping())
+                  .containsExactly(
+                      Arrays.copyOfRange(expected.damping(), first, first + graph.rows()),
+                      within(1e-5f));
+              checkCorrections(
+                  ranks + " ranks",
+                  graph.matrix(),
+                  actual.factor(),
+                  whole.matrix().local(),
+                  factors);
             }
           });
     }

@@ -1,6 +1,5 @@
 package rapnet.backend.cpu;
 
-
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Workspace;

@@ -106,8 +106,8 @@ public record DenseOps(Tape tape) {
     tape.onBackward(() -> Elementwise.addScaled(1, y.gradient(), atY, x.gradient(), atX, length));
   }
 
-  /** Safe after {@link #linear}, whose adjoint does not read its own result. */
-  private void reluInPlace(Variable x) {
+  /** Safe after {@link #linear} and {@link #add}, whose adjoints do not read their results. */
+  void reluInPlace(Variable x) {
     Elementwise.relu(x.value(), x.value().length);
     tape.onBackward(() -> Elementwise.keepWherePositive(x.value(), x.gradient()));
   }

@@ -91,6 +91,47 @@ public record SparseOps(Tape tape) {
     return norms;
   }
 
+  /** Each column's dot product, as one row. */
+  public Variable dots(Variable x, Variable y) {
+    Variable dots = Variable.result(COLUMNS, SparseBlocks.columnDots(x.value(), y.value()));
+    tape.onBackward(
+        () -> {
+          SparseBlocks.addScaledColumns(dots.gradient(), y.value(), x.gradient());
+          SparseBlocks.addScaledColumns(dots.gradient(), x.value(), y.gradient());
+        });
+    return dots;
+  }
+
+  /** Each column of {@code x} times its factor. */
+  public Variable scaleColumns(float[] factors, Variable x) {
+    Variable y = Variable.result(COLUMNS, new float[x.value().length]);
+    SparseBlocks.addScaledColumns(factors, x.value(), y.value());
+    tape.onBackward(() -> SparseBlocks.addScaledColumns(factors, y.gradient(), x.gradient()));
+    return y;
+  }
+
+  /** {@code x - (numerator / denominator) v}, with a quotient for each column. */
+  public Variable lessShare(Variable x, Variable numerator, Variable denominator, Variable v) {
+    float[] factor = new float[COLUMNS];
+    for (int column = 0; column < COLUMNS; column++) {
+      factor[column] = -numerator.value()[column] / denominator.value()[column];
+    }
+    Variable y = Variable.result(COLUMNS, x.value().clone());
+    SparseBlocks.addScaledColumns(factor, v.value(), y.value());
+    tape.onBackward(
+        () -> {
+          Elementwise.addScaled(1, y.gradient(), 0, x.gradient(), 0, y.value().length);
+          SparseBlocks.addScaledColumns(factor, y.gradient(), v.gradient());
+          float[] ofFactor = SparseBlocks.columnDots(y.gradient(), v.value());
+          for (int column = 0; column < COLUMNS; column++) {
+            float ofNumerator = -ofFactor[column] / denominator.value()[column];
+            numerator.gradient()[column] += ofNumerator;
+            denominator.gradient()[column] += ofNumerator * factor[column];
+          }
+        });
+    return y;
+  }
+
   /** The mean of {@code function} over the entries of {@code x}. */
   public Variable mean(Variable x, DoubleUnaryOperator function, DoubleUnaryOperator derivative) {
     float[] value = x.value();

@@ -54,13 +54,20 @@ public final class Dense {
     float[] base = adds ? out : layer.bias();
     int baseStride = adds ? outStride : 0;
     boolean tiled = layer.inputs() == DenseTiles.SIZE && layer.outputs() == DenseTiles.SIZE;
+    boolean narrow = layer.outputs() == NarrowTiles.OUTPUTS;
     for (int row = 0; row < rows; ) {
       int inAt = (inRow + row) * layer.inputs();
       int outAt = firstOut + row * outStride;
       int baseAt = adds ? outAt : 0;
-      if (!tiled || row + 4 > rows) {
+      if (!(tiled || narrow) || row + 4 > rows) {
         oneRow(layer, base, baseAt, in, inAt, out, outAt);
         row++;
+      } else if (narrow && WIDE_TILES) {
+        NarrowTiles.fourByOne(layer, base, baseAt, baseStride, in, inAt, out, outAt, outStride);
+        row += 4;
+      } else if (narrow) {
+        NarrowTiles.fourByTwo(layer, base, baseAt, baseStride, in, inAt, out, outAt, outStride);
+        row += 4;
       } else if (WIDE_TILES) {
         DenseTiles.fourByFour(
             layer.weight(), base, baseAt, baseStride, in, inAt, out, outAt, outStride);

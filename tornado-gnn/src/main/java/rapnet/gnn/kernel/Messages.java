@@ -34,6 +34,23 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
     }
   }
 
+  /**
+   * Adds the sum of both ends' states, of a single width, to each edge's row. The two directions of
+   * an edge get the same bits.
+   */
+  public void addStates(float[] states, int firstTarget, float[] rows) {
+    for (int edge = 0; edge < edges; edge++) {
+      int targetAt = (firstTarget + target[edge]) * width;
+      int sourceAt = source[firstEdge + edge] * width;
+      for (int i = 0; i < width; i += LANES) {
+        FloatVector.fromArray(SPECIES, states, targetAt + i)
+            .add(FloatVector.fromArray(SPECIES, states, sourceAt + i))
+            .add(FloatVector.fromArray(SPECIES, rows, edge * width + i))
+            .intoArray(rows, edge * width + i);
+      }
+    }
+  }
+
   /** Adds each edge's gate, and its gated message, to its target's sums. */
   public void deliver(float[] gates, float[] sources, float[] sums) {
     for (int edge = 0; edge < edges; edge++) {

@@ -49,6 +49,7 @@ class NarrowVectorsTest {
           Shape.HUBS_AND_EMPTY_ROWS, precision, Backend.BLOCK_COLUMNS, 3);
     }
     contract.inferenceMatchesTheReference(64, 3, Units.GLOBAL, false);
+    contract.generalInferenceMatchesTheReference(16, 1);
     System.out.println("checked with " + FloatVector.SPECIES_PREFERRED.length() + " lanes");
   }
 }

@@ -1,0 +1,104 @@
+package rapnet.amg;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import rapnet.dist.DistributedMatrix;
+import rapnet.dist.Halo;
+import rapnet.gnn.LevelGraph;
+import rapnet.threads.Workers;
+
+/** A plain hierarchy as the general network sees it. */
+public final class LevelGraphs {
+  private static final int BLOCK_ROWS = 4096;
+
+  private LevelGraphs() {}
+
+  /** Collective. One for each level, finest first. */
+  public static List<LevelGraph> of(Workers workers, Hierarchy plain) {
+    List<LevelGraph> graphs = new ArrayList<>();
+    for (int depth = 0; depth < plain.levels().size(); depth++) {
+      graphs.add(of(workers, plain, depth));
+    }
+    return List.copyOf(graphs);
+  }
+
+  private static LevelGraph of(Workers workers, Hierarchy plain, int depth) {
+    Level level = plain.levels().get(depth);
+    DistributedMatrix matrix = level.matrix();
+    int rows = matrix.rows().owned();
+    int below = plain.transfers().size() - depth;
+    double[] overNorm = new double[rows];
+    double[] overPeak = new double[rows];
+    long[] aggregate = new long[rows];
+    int[] group = new int[rows];
+    DistributedMatrix prolongation =
+        below == 0 ? null : plain.transfers().get(depth).prolongation();
+    workers.forEachBlock(
+        rows,
+        BLOCK_ROWS,
+        (from, to, _) -> {
+          for (int row = from; row < to; row++) {
+            measure(level.summary(), row, overNorm, overPeak);
+            group[row] = -1;
+            aggregate[row] = -1;
+            if (prolongation != null && prolongation.local().rowLength(row) > 0) {
+              group[row] = prolongation.local().column()[prolongation.local().rowStart()[row]];
+              aggregate[row] = prolongation.halo().index().global(group[row]);
+            }
+          }
+        });
+    return new LevelGraph(
+        matrix,
+        level.symmetric() ? matrix.local().value() : mirror(workers, matrix),
+        matrix.halo().extend(overNorm),
+        matrix.halo().extend(overPeak),
+        matrix.halo().extend(aggregate),
+        prolongation == null
+            ? new LevelGraph.Groups(group, new double[0], new double[0], new double[0])
+            : groups(group, prolongation.halo(), level, plain.levels().get(depth + 1)),
+        depth,
+        below);
+  }
+
+  private static void measure(RowSummary summary, int row, double[] overNorm, double[] overPeak) {
+    double diagonal = summary.diagonal()[row];
+    double norm = summary.norm(row);
+    if (diagonal != 0) {
+      double sign = Math.signum(diagonal);
+      double alike = (summary.coupling()[row] + sign * summary.sum()[row] - Math.abs(diagonal)) / 2;
+      overNorm[row] = sign / norm;
+      // The last term is far above the rounding in the one before, and never zero.
+      overPeak[row] = sign / (Math.max(summary.strongest()[row], alike) + 1e-6 * norm);
+    }
+  }
+
+  /** Collective. */
+  private static LevelGraph.Groups groups(int[] ofRow, Halo halo, Level fine, Level coarse) {
+    double[] size = new double[halo.index().size()];
+    double[] diagonals = new double[size.length];
+    for (int row = 0; row < ofRow.length; row++) {
+      if (ofRow[row] >= 0) {
+        size[ofRow[row]]++;
+        diagonals[ofRow[row]] += Math.abs(fine.summary().diagonal()[row]);
+      }
+    }
+    return new LevelGraph.Groups(
+        ofRow,
+        halo.extend(halo.sum(size)),
+        halo.extend(halo.sum(diagonals)),
+        halo.extend(Arrays.stream(coarse.summary().diagonal()).map(Math::abs).toArray()));
+  }
+
+  /** Collective. For each entry (i, j), the value at (j, i), or zero if none is stored. */
+  private static double[] mirror(Workers workers, DistributedMatrix matrix) {
+    DistributedMatrix transposed = matrix.transpose(workers);
+    int[] column = transposed.halo().index().numbersIn(matrix.halo().index());
+    double[] mirror = new double[matrix.local().entries()];
+    RowPlaces.forEachRow(
+        workers,
+        matrix.local(),
+        (row, places) -> places.addRow(transposed.local(), row, column, mirror));
+    return mirror;
+  }
+}

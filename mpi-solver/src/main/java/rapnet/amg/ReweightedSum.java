@@ -1,0 +1,122 @@
+package rapnet.amg;
+
+import rapnet.dist.Assembly;
+import rapnet.dist.DistributedMatrix;
+import rapnet.dist.RowLayout;
+import rapnet.dist.Triplets;
+import rapnet.gnn.LevelGraph;
+import rapnet.sparse.CsrMatrix;
+import rapnet.threads.Workers;
+
+/**
+ * Sums a level's entries, each times its factor, into the pattern of the plain coarse level. The
+ * diagonal keeps that level's row sums.
+ */
+public record ReweightedSum(LevelGraph graph, Transfer transfer, Level coarse) {
+  // Where entries differ in sign, keeping the row sum could turn the diagonal's sign, and with it
+  // the smoother's. So its share of the row falls at most by about this factor.
+  private static final double LEAST_SHARE = 0.25;
+
+  /** Takes a fine entry and the coarse one that it is summed into. */
+  @FunctionalInterface
+  public interface Term {
+    void add(int fineEntry, int coarseEntry);
+  }
+
+  /** Collective. {@code fine} has a value for each entry of the graph. */
+  Level apply(Workers workers, double[] fine, float[] factor) {
+    DistributedMatrix plain = coarse.matrix();
+    double[] value = new double[plain.local().entries()];
+    forEachOwnedTerm(workers, (from, to) -> value[to] += factor[from] * fine[from]);
+    DistributedMatrix received = fromOtherRanks(workers, fine, factor);
+    int[] column = received.halo().index().numbersIn(plain.halo().index());
+    RowPlaces.forEachRow(
+        workers,
+        plain.local(),
+        (row, places) -> {
+          places.addRow(received.local(), row, column, value);
+          setDiagonal(row, value);
+        });
+    DistributedMatrix matrix = plain.withValues(value);
+    RowSummary summary = RowSummary.of(workers, matrix.local());
+    double[] mass = coarse.mass().clone();
+    for (int row = 0; row < mass.length; row++) {
+      // Factors shrink a row's rounding errors along with the row.
+      double before = coarse.summary().diagonal()[row];
+      mass[row] *= before == 0 ? 1 : Math.abs(summary.diagonal()[row] / before);
+    }
+    return new Level(matrix, summary, coarse.labels(), mass, coarse.symmetric());
+  }
+
+  /** Visits the entries whose row and aggregate both lie on this rank, by coarse row. */
+  public void forEachOwnedTerm(Workers workers, Term term) {
+    CsrMatrix fine = graph.matrix().local();
+    CsrMatrix members = transfer.restriction().local();
+    int[] coarseColumn = coarse.matrix().halo().index().local(graph.aggregate());
+    RowPlaces.forEachRow(
+        workers,
+        coarse.matrix().local(),
+        (aggregate, places) -> {
+          for (int at = members.rowStart()[aggregate];
+              at < members.rowStart()[aggregate + 1];
+              at++) {
+            int row = members.column()[at];
+            if (row < fine.rows()) {
+              for (int entry = fine.rowStart()[row]; entry < fine.rowStart()[row + 1]; entry++) {
+                int place = places.of(coarseColumn[fine.column()[entry]]);
+                if (place >= 0) {
+                  term.add(entry, place);
+                }
+              }
+            }
+          }
+        });
+  }
+
+  /**
+   * Sets a coarse row's diagonal from its other values. A null row stays null.
+   *
+   * @return zero if the row keeps its sum, and otherwise the diagonal over the other magnitudes
+   */
+  public double setDiagonal(int row, double[] value) {
+    CsrMatrix pattern = coarse.matrix().local();
+    double plain = coarse.summary().diagonal()[row];
+    int diagonal = pattern.find(row, row);
+    if (diagonal < 0) {
+      return 0;
+    }
+    value[diagonal] = 0;
+    double change = 0;
+    double coupling = 0;
+    for (int entry = pattern.rowStart()[row]; entry < pattern.rowStart()[row + 1]; entry++) {
+      change += entry == diagonal ? 0 : value[entry] - pattern.value()[entry];
+      coupling += Math.abs(value[entry]);
+    }
+    if (plain == 0) {
+      return 0;
+    }
+    double least = LEAST_SHARE * plain / coarse.summary().norm(row);
+    boolean kept = Math.signum(plain) * (plain - change) >= Math.abs(least) * coupling;
+    value[diagonal] = kept ? plain - change : least * coupling;
+    return kept ? 0 : least;
+  }
+
+  /** Collective. The sums over those members of owned aggregates that other ranks own. */
+  private DistributedMatrix fromOtherRanks(Workers workers, double[] fine, float[] factor) {
+    CsrMatrix pattern = graph.matrix().local();
+    RowLayout aggregates = coarse.matrix().rows();
+    long[] aggregate = graph.aggregate();
+    Triplets terms = new Triplets();
+    for (int row = 0; row < pattern.rows(); row++) {
+      if (aggregate[row] >= 0 && !aggregates.owns(aggregate[row])) {
+        for (int entry = pattern.rowStart()[row]; entry < pattern.rowStart()[row + 1]; entry++) {
+          if (factor[entry] > 0) {
+            terms.add(
+                aggregate[row], aggregate[pattern.column()[entry]], factor[entry] * fine[entry]);
+          }
+        }
+      }
+    }
+    return Assembly.fromTriplets(workers, aggregates, aggregates, terms);
+  }
+}

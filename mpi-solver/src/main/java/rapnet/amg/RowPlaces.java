@@ -1,0 +1,63 @@
+package rapnet.amg;
+
+import java.util.Arrays;
+import rapnet.sparse.CsrMatrix;
+import rapnet.threads.Workers;
+
+/** Finds where one row of a fixed pattern stores each column, in constant time. */
+final class RowPlaces {
+  private static final int BLOCK_ROWS = 256;
+
+  private final int[] place;
+  private int first;
+  private int end;
+
+  private RowPlaces(int columns) {
+    place = new int[columns];
+    Arrays.fill(place, -1);
+  }
+
+  /** Handles one row. Called from several threads. */
+  @FunctionalInterface
+  interface Visitor {
+    void visit(int row, RowPlaces places);
+  }
+
+  static void forEachRow(Workers workers, CsrMatrix pattern, Visitor visitor) {
+    RowPlaces[] ofWorker = new RowPlaces[workers.threads()];
+    Arrays.setAll(ofWorker, _ -> new RowPlaces(pattern.columns()));
+    workers.forEachBlock(
+        pattern.rows(),
+        BLOCK_ROWS,
+        (from, to, worker) -> {
+          for (int row = from; row < to; row++) {
+            ofWorker[worker].moveTo(pattern, row);
+            visitor.visit(row, ofWorker[worker]);
+          }
+        });
+  }
+
+  /** The entry that holds this column, or -1 if there is none or the column is -1. */
+  int of(int column) {
+    int entry = column < 0 ? -1 : place[column];
+    return entry >= first && entry < end ? entry : -1;
+  }
+
+  /** Adds what fits of another matrix's row, whose columns {@code renumbered} translates. */
+  void addRow(CsrMatrix other, int row, int[] renumbered, double[] values) {
+    for (int entry = other.rowStart()[row]; entry < other.rowStart()[row + 1]; entry++) {
+      int at = of(renumbered[other.column()[entry]]);
+      if (at >= 0) {
+        values[at] += other.value()[entry];
+      }
+    }
+  }
+
+  private void moveTo(CsrMatrix pattern, int row) {
+    first = pattern.rowStart()[row];
+    end = pattern.rowStart()[row + 1];
+    for (int entry = first; entry < end; entry++) {
+      place[pattern.column()[entry]] = entry;
+    }
+  }
+}

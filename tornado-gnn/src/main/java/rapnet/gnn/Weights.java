@@ -1,0 +1,8 @@
+package rapnet.gnn;
+
+/** A network's layers, as views of its parameters. */
+public sealed interface Weights permits RapnetWeights, GeneralWeights {
+  NetworkShape architecture();
+
+  Parameters parameters();
+}
