@@ -91,6 +91,7 @@ public class SmootherBenchmark {
 
   private Vector smooth(Sweep sweep) {
     sweep.workspace().smooth(packed, packedWeights, sweep.x(), sweep.b(), sweep.y());
+    sweep.workspace().flush();
     return sweep.y();
   }
 

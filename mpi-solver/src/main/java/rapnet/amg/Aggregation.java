@@ -1,7 +1,6 @@
 package rapnet.amg;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import rapnet.comm.Reduction;
 import rapnet.dist.Halo;
 import rapnet.dist.LocalIndex;
@@ -19,8 +18,8 @@ public final class Aggregation {
   private Aggregation() {}
 
   /** Collective. {@code depth} is zero for the finest level. */
-  public static Aggregates of(Workers workers, Level level, int depth) {
-    StrengthGraph graph = StrengthGraph.of(workers, level);
+  public static Aggregates of(Workers workers, Level level, int depth, Coarsening coarsening) {
+    StrengthGraph graph = StrengthGraph.of(workers, level, coarsening.threshold());
     VisitOrder order = VisitOrder.atDepth(depth);
     long[] labels = level.labels();
     int[] byPriority = order.sort(labels);
@@ -53,21 +52,27 @@ public final class Aggregation {
   }
 
   private static int[] candidates(int[] byPriority, int[] degree, byte[] hub, int hubMark) {
-    int[] chosen = new int[byPriority.length];
+    int wanted = 0;
+    for (int row = 0; row < degree.length; row++) {
+      wanted += hub[row] == hubMark && degree[row] > 0 ? 1 : 0;
+    }
+    if (wanted == 0 || wanted == degree.length) {
+      return Arrays.copyOf(byPriority, wanted);
+    }
+    int[] chosen = new int[wanted];
     int count = 0;
     for (int row : byPriority) {
       if (hub[row] == hubMark && degree[row] > 0) {
         chosen[count++] = row;
       }
     }
-    return count == chosen.length ? chosen : Arrays.copyOf(chosen, count);
+    return chosen;
   }
 
   /** Numbers the aggregates in the order of their roots, which passes locality down. */
   private static Aggregates number(Level level, long[] root) {
     RowLayout rows = level.matrix().rows();
-    int[] ownedRoots =
-        IntStream.range(0, rows.owned()).filter(row -> root[row] == rows.first() + row).toArray();
+    int[] ownedRoots = ownedRoots(rows, root);
     RowLayout layout = RowLayout.owning(level.comm(), ownedRoots.length);
     long[] ofRow = new long[rows.owned()];
     for (int i = 0; i < ownedRoots.length; i++) {
@@ -80,5 +85,15 @@ public final class Aggregation {
       ofRow[row] = root[row] == RootElection.NO_ROOT ? -1 : ofRoot[index.local(root[row])];
     }
     return new Aggregates(layout, ofRow, Permutations.select(level.labels(), ownedRoots));
+  }
+
+  private static int[] ownedRoots(RowLayout rows, long[] root) {
+    int[] found = new int[rows.owned()];
+    int count = 0;
+    for (int row = 0; row < found.length; row++) {
+      found[count] = row;
+      count += 1 - (Long.signum(root[row] - rows.first() - row) & 1);
+    }
+    return Arrays.copyOf(found, count);
   }
 }

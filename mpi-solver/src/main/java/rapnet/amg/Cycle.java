@@ -11,17 +11,30 @@ import rapnet.krylov.Preconditioner;
 public final class Cycle implements Preconditioner {
   private final Multigrid multigrid;
   private final Workspace work;
+  private final @Nullable Chebyshev polynomial;
+  // By link: the vectors of the level that it leads to.
   private final Vector[] rightSide;
   private final Vector[] solution;
+  // By stage.
   private final Vector[] spare;
   private final @Nullable SecondVisit[] secondVisit;
+  private @Nullable Converted converted;
+
+  /** The finest level's vectors, for a caller who works in another precision. */
+  private record Converted(Vector b, Vector x) {}
 
   public Cycle(Multigrid multigrid, Workspace work, Communicator comm) {
     this.multigrid = multigrid;
     this.work = work;
-    rightSide = vectorForEachStage();
-    solution = vectorForEachStage();
-    spare = vectorForEachStage();
+    rightSide = vectorsFromStage(1);
+    solution = vectorsFromStage(1);
+    spare = isDiagonal() ? new Vector[0] : vectorsFromStage(0);
+    CycleSettings settings = multigrid.settings();
+    polynomial =
+        settings.smoother() == Smoother.CHEBYSHEV
+            ? new Chebyshev(
+                work, multigrid.stages().getFirst(), settings.sweeps(), multigrid.precision())
+            : null;
     secondVisit = new SecondVisit[multigrid.links().size()];
     for (int depth = 0; depth < secondVisit.length; depth++) {
       if (multigrid.links().get(depth).twice()) {
@@ -34,9 +47,25 @@ public final class Cycle implements Preconditioner {
 
   @Override
   public void apply(Vector residual, Vector correction) {
-    work.copy(residual, rightSide[0]);
-    cycle(0, rightSide[0], solution[0]);
-    work.copy(solution[0], correction);
+    if (residual.precision() == multigrid.precision()) {
+      cycle(0, residual, correction);
+      return;
+    }
+    if (converted == null) {
+      Backend.Space finest = multigrid.stages().getFirst().space();
+      converted =
+          new Converted(
+              work.vector(finest, multigrid.precision()),
+              work.vector(finest, multigrid.precision()));
+    }
+    work.copy(residual, converted.b());
+    cycle(0, converted.b(), converted.x());
+    work.copy(converted.x(), correction);
+  }
+
+  @Override
+  public boolean isDiagonal() {
+    return multigrid.links().isEmpty() && multigrid.settings().coarse().sweeps() == 1;
   }
 
   private void cycle(int depth, Vector b, Vector x) {
@@ -44,28 +73,42 @@ public final class Cycle implements Preconditioner {
       solveCoarsest(depth, b, x);
       return;
     }
+    if (polynomial != null && depth == 0) {
+      work.zero(x);
+      polynomial.smooth(b, x);
+      correct(depth, b, x, spare[depth]);
+      polynomial.smooth(b, x);
+      return;
+    }
     Multigrid.Stage stage = multigrid.stages().get(depth);
-    Multigrid.Link link = multigrid.links().get(depth);
-    int sweeps = multigrid.settings().sweeps();
+    int sweeps = polynomial == null ? multigrid.settings().sweeps() : 1;
     // Sweeps alternate between two vectors. This choice makes the last one land in x.
     Vector smoothed = sweeps % 2 == 0 ? x : spare[depth];
     Vector other = sweeps % 2 == 0 ? spare[depth] : x;
     smoothFromZero(stage, sweeps, b, smoothed, other);
-    work.residual(stage.matrix(), smoothed, b, other);
-    work.multiply(link.restriction(), other, rightSide[depth + 1]);
-    cycle(depth + 1, rightSide[depth + 1], solution[depth + 1]);
+    correct(depth, b, smoothed, other);
+    smooth(stage, sweeps, b, smoothed, other);
+  }
+
+  /** Adds the coarser levels' correction to {@code x}. */
+  private void correct(int depth, Vector b, Vector x, Vector residual) {
+    Multigrid.Link link = multigrid.links().get(depth);
+    work.residual(multigrid.stages().get(depth).matrix(), x, b, residual);
+    work.multiply(link.restriction(), residual, rightSide[depth]);
+    cycle(depth + 1, rightSide[depth], solution[depth]);
     SecondVisit again = secondVisit[depth];
     if (again != null) {
-      again.improve(rightSide[depth + 1], solution[depth + 1]);
+      again.improve(rightSide[depth], solution[depth]);
     }
-    work.multiplyAdd(link.prolongation(), solution[depth + 1], smoothed);
-    smooth(stage, sweeps, b, smoothed, other);
+    work.multiplyAdd(link.prolongation(), solution[depth], x);
   }
 
   private void solveCoarsest(int depth, Vector b, Vector x) {
     Backend.Matrix inverse = multigrid.inverse();
     if (inverse != null) {
       work.multiply(inverse, b, x);
+    } else if (isDiagonal()) {
+      work.weigh(multigrid.stages().getFirst().weights(), b, x);
     } else {
       smoothFromZero(
           multigrid.stages().get(depth),
@@ -91,8 +134,9 @@ public final class Cycle implements Preconditioner {
     }
   }
 
-  private Vector[] vectorForEachStage() {
+  private Vector[] vectorsFromStage(int first) {
     return multigrid.stages().stream()
+        .skip(first)
         .map(stage -> work.vector(stage.space(), multigrid.precision()))
         .toArray(Vector[]::new);
   }

@@ -97,9 +97,6 @@ final class Galerkin {
     int[] coarseColumn = columns.local(ofColumn);
     LocalIndex rows = prolongation.halo().index();
     Buckets members = Buckets.of(rows.local(aggregates.ofRow()), rows.size());
-    int[] start = fine.local().rowStart();
-    int[] column = fine.local().column();
-    double[] value = fine.local().value();
     CsrMatrix partial =
         CsrBuilder.build(
             workers,
@@ -107,12 +104,7 @@ final class Galerkin {
             columns.size(),
             (aggregate, sum) -> {
               for (int at = members.start()[aggregate]; at < members.start()[aggregate + 1]; at++) {
-                int row = members.item()[at];
-                for (int entry = start[row]; entry < start[row + 1]; entry++) {
-                  if (coarseColumn[column[entry]] >= 0) {
-                    sum.add(coarseColumn[column[entry]], value[entry]);
-                  }
-                }
+                sum.addRow(fine.local(), members.item()[at], coarseColumn);
               }
             });
     return Assembly.fromPartialRows(workers, rows, columns, partial);

@@ -35,7 +35,7 @@ public record Hierarchy(List<Level> levels, List<Transfer> transfers, List<doubl
     List<Transfer> transfers = new ArrayList<>();
     while (levels.size() < mostLevels && levels.getLast().size() > coarsestRows) {
       Level fine = levels.getLast();
-      Aggregates aggregates = Aggregation.of(workers, fine, transfers.size());
+      Aggregates aggregates = Aggregation.of(workers, fine, transfers.size(), coarsening);
       long size = aggregates.layout().total();
       if (size == 0 || size > STALLED * fine.size()) {
         break;
@@ -43,13 +43,13 @@ public record Hierarchy(List<Level> levels, List<Transfer> transfers, List<doubl
       DistributedMatrix prolongation = aggregates.prolongation(fine.matrix().rows());
       Transfer tentative = new Transfer(prolongation, prolongation.transpose(workers));
       Transfer transfer =
-          coarsening == Coarsening.PLAIN
+          coarsening == Coarsening.PLAIN || coarsening == Coarsening.SELECTIVE
               ? tentative
               : TransferSmoothing.apply(workers, fine, tentative);
       transfers.add(transfer);
       levels.add(
           switch (coarsening) {
-            case PLAIN -> Galerkin.plain(workers, fine, aggregates, transfer);
+            case PLAIN, SELECTIVE -> Galerkin.plain(workers, fine, aggregates, transfer);
             case SMOOTHED ->
                 Galerkin.smoothed(
                     workers, fine, aggregates, transfer, Runtime.getRuntime().maxMemory());

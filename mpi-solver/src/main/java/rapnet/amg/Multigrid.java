@@ -52,11 +52,7 @@ public record Multigrid(
     Precision precision = whyDouble.isPresent() ? Precision.DOUBLE : Precision.SINGLE;
     List<Stage> stages = new ArrayList<>();
     for (Level level : hierarchy.levels()) {
-      double[] weights =
-          hierarchy.smoothing().isEmpty()
-              ? settings.smoother().weights(level.summary(), operator.scale())
-              : Smoother.overNorms(
-                  hierarchy.smoothing().get(stages.size()), level.summary(), operator.scale());
+      double[] weights = weights(hierarchy, stages.size(), settings.smoother(), operator.scale());
       stages.add(stage(operator, level, stages.isEmpty(), weights, precision));
     }
     Backend.Space coarsest = stages.getLast().space();
@@ -73,10 +69,25 @@ public record Multigrid(
     return whyDouble.isPresent() ? Precision.DOUBLE : Precision.SINGLE;
   }
 
+  /** The finest matrix in single precision, if the cycle has it so. */
+  public Backend.@Nullable Matrix roundedFinest() {
+    return whyDouble.isPresent() ? null : stages.getFirst().matrix();
+  }
+
   /** The entries of all levels over those of the finest. */
   public double operatorComplexity() {
     long finest = stages.getFirst().entries();
     return finest == 0 ? 1 : (double) stages.stream().mapToLong(Stage::entries).sum() / finest;
+  }
+
+  private static double[] weights(Hierarchy hierarchy, int depth, Smoother smoother, double scale) {
+    Level level = hierarchy.levels().get(depth);
+    if (!hierarchy.smoothing().isEmpty()) {
+      return Smoother.overNorms(hierarchy.smoothing().get(depth), level.summary(), scale);
+    }
+    return smoother == Smoother.CHEBYSHEV && depth == 0 && hierarchy.levels().size() > 1
+        ? Chebyshev.weights(level, scale)
+        : smoother.weights(level.summary(), scale);
   }
 
   private static Stage stage(

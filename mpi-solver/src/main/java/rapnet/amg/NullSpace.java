@@ -2,9 +2,9 @@ package rapnet.amg;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import rapnet.comm.Reduction;
 import rapnet.dist.Components;
+import rapnet.threads.Workers;
 
 /** The constant vectors of those connected parts whose rows all sum to zero. */
 public final class NullSpace {
@@ -21,21 +21,36 @@ public final class NullSpace {
     this.dimension = dimension;
   }
 
-  /** Collective. Empty if no part floats. */
+  /** Collective. As {@link #of(Workers, Level)}, for a small level. */
   public static Optional<NullSpace> of(Level level) {
-    RowSummary summary = level.summary();
-    int rows = summary.sum().length;
-    if (!level.comm().any(IntStream.range(0, rows).anyMatch(row -> sumsToZero(level, row)))) {
+    return of(Workers.SERIAL, level);
+  }
+
+  /** Collective. Empty if no part floats. */
+  public static Optional<NullSpace> of(Workers workers, Level level) {
+    int rows = level.labels().length;
+    boolean[] anchor = new boolean[rows];
+    int floating = 0;
+    for (int row = 0; row < rows; row++) {
+      anchor[row] = !sumsToZero(level, row);
+      floating += anchor[row] ? 0 : 1;
+    }
+    if (!level.comm().any(floating > 0)) {
       return Optional.empty();
     }
-    Components components = Components.of(level.matrix());
+    Components components = Components.of(workers, level.matrix());
+    int[] partOfRow = components.ofRow();
     double[] members = new double[components.slots()];
     double[] anchors = new double[components.slots()];
-    for (int row = 0; row < rows; row++) {
-      members[components.ofRow()[row]]++;
-      if (!sumsToZero(level, row)) {
-        anchors[components.ofRow()[row]]++;
+    for (int row = 0; row < rows; ) {
+      int current = partOfRow[row];
+      int first = row;
+      boolean held = false;
+      for (; row < rows && partOfRow[row] == current; row++) {
+        held |= anchor[row];
       }
+      members[current] += row - first;
+      anchors[current] += held ? 1 : 0;
     }
     double[] size = components.total(members);
     double[] anchored = components.total(anchors);
@@ -64,26 +79,48 @@ public final class NullSpace {
 
   /** Collective. Takes each floating part's mean out of the vector. */
   public void removeFrom(double[] vector) {
-    double[] mean = means(vector);
-    int[] part = components.ofRow();
-    for (int row = 0; row < vector.length; row++) {
-      vector[row] -= mean[part[row]];
-    }
+    removeFrom(Workers.SERIAL, new double[][] {vector});
+  }
+
+  /** Collective. The same for several vectors. */
+  public void removeFrom(Workers workers, double[][] vectors) {
+    double[][] means = means(workers, vectors);
+    workers.forEachBlock(vectors.length, 1, (i, _, _) -> subtract(means[i], vectors[i]));
   }
 
   /** Collective. The norm of what {@link #removeFrom} would take out of {@code factor} times it. */
   public double normWithin(double[] vector, double factor) {
-    double[] mean = means(vector);
-    double squares = 0;
-    for (int part = 0; part < components.halo().index().owned(); part++) {
-      if (inverseSize[part] > 0) {
-        squares += (factor * mean[part]) * (factor * mean[part]) / inverseSize[part];
-      }
-    }
-    return Math.sqrt(components.halo().toGhosts().comm().reduce(squares, Reduction.SUM));
+    return normsWithin(Workers.SERIAL, new double[][] {vector}, new double[] {factor})[0];
   }
 
-  private double[] means(double[] vector) {
+  /** Collective. The same for several vectors. */
+  public double[] normsWithin(Workers workers, double[][] vectors, double[] factors) {
+    double[][] means = means(workers, vectors);
+    double[] squares = new double[vectors.length];
+    for (int i = 0; i < squares.length; i++) {
+      for (int part = 0; part < components.halo().index().owned(); part++) {
+        double mean = factors[i] * means[i][part];
+        squares[i] += inverseSize[part] > 0 ? mean * mean / inverseSize[part] : 0;
+      }
+    }
+    components.halo().toGhosts().comm().allReduce(squares, squares.length, Reduction.SUM);
+    Arrays.setAll(squares, i -> Math.sqrt(squares[i]));
+    return squares;
+  }
+
+  private double[][] means(Workers workers, double[][] vectors) {
+    double[][] means = new double[vectors.length][];
+    workers.forEachBlock(vectors.length, 1, (i, _, _) -> means[i] = localSums(vectors[i]));
+    for (int i = 0; i < means.length; i++) {
+      means[i] = components.total(means[i]);
+      for (int part = 0; part < inverseSize.length; part++) {
+        means[i][part] *= inverseSize[part];
+      }
+    }
+    return means;
+  }
+
+  private double[] localSums(double[] vector) {
     int[] part = components.ofRow();
     double[] sums = new double[components.slots()];
     // Rows of one part mostly follow one another, and their run is summed in a register.
@@ -95,15 +132,19 @@ public final class NullSpace {
       }
       sums[current] += sum;
     }
-    double[] mean = components.total(sums);
-    for (int i = 0; i < mean.length; i++) {
-      mean[i] *= inverseSize[i];
+    return sums;
+  }
+
+  private void subtract(double[] mean, double[] vector) {
+    int[] part = components.ofRow();
+    for (int row = 0; row < vector.length; row++) {
+      vector[row] -= mean[part[row]];
     }
-    return mean;
   }
 
   private static boolean sumsToZero(Level level, int row) {
-    double magnitude = Math.max(level.summary().norm(row), level.mass()[row]);
+    double norm = level.summary().norm(row);
+    double magnitude = norm > level.mass()[row] ? norm : level.mass()[row];
     int length = level.matrix().local().rowLength(row);
     double growth = length <= 16 ? 1 : Math.sqrt(length / 16.0);
     return Math.abs(level.summary().sum()[row]) <= ZERO_SUM * growth * magnitude;

@@ -4,6 +4,8 @@ import java.util.Arrays;
 import java.util.function.IntToLongFunction;
 import rapnet.comm.Communicator;
 import rapnet.dist.Halo;
+import rapnet.sparse.CsrMatrix;
+import rapnet.sparse.Prefetch;
 
 /**
  * Chooses roots exactly as one sweep in priority order would: a candidate whose neighbourhood is
@@ -22,6 +24,7 @@ final class RootElection {
   private static final byte WANTED_ELSEWHERE = 4;
 
   private final Halo halo;
+  private final CsrMatrix pattern;
   private final int[] start;
   private final int[] neighbour;
   private final byte[] strength;
@@ -35,8 +38,9 @@ final class RootElection {
   RootElection(StrengthGraph graph, IntToLongFunction priority) {
     this.priority = priority;
     halo = graph.pattern().halo();
-    start = graph.pattern().local().rowStart();
-    neighbour = graph.pattern().local().column();
+    pattern = graph.pattern().local();
+    start = pattern.rowStart();
+    neighbour = pattern.column();
     strength = graph.strength();
     state = new byte[halo.index().size()];
     root = new long[state.length];
@@ -77,9 +81,30 @@ final class RootElection {
 
   /** Returns how many candidates must wait, and moves those to the front. */
   private int sweep(int[] candidates, int count) {
+    int[] open = new int[Prefetch.BATCH];
     int waiting = 0;
-    for (int i = 0; i < count; i++) {
-      int candidate = candidates[i];
+    for (int first = 0; first < count; first += open.length) {
+      int size = listOpen(candidates, first, Math.min(count, first + open.length), open);
+      Prefetch.columns(pattern, open, 0, size);
+      Prefetch.marks(pattern, strength, open, 0, size);
+      waiting = decide(open, size, candidates, waiting);
+    }
+    return waiting;
+  }
+
+  private int listOpen(int[] candidates, int from, int to, int[] open) {
+    int size = 0;
+    for (int i = from; i < to; i++) {
+      open[size] = candidates[i];
+      size += Integer.signum(state[candidates[i]] ^ TAKEN);
+    }
+    return size;
+  }
+
+  private int decide(int[] open, int size, int[] candidates, int waitingBefore) {
+    int waiting = waitingBefore;
+    for (int i = 0; i < size; i++) {
+      int candidate = open[i];
       if (state[candidate] == TAKEN) {
         continue;
       }

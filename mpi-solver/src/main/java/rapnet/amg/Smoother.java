@@ -5,11 +5,13 @@ public enum Smoother {
   /** The paper's: 0.6 over the diagonal. */
   DAMPED_JACOBI,
   /** Below two over the row's l1 norm, which converges on every positive definite matrix. */
-  L1_JACOBI;
+  L1_JACOBI,
+  /** A polynomial on the finest level, whose degree is the sweeps, and one l1 sweep below it. */
+  CHEBYSHEV;
 
   public static final double DAMPING = 0.6;
 
-  private static final double L1_DAMPING = 1.5;
+  private static final double L1_DAMPING = 1.7;
 
   /** For {@code scale} times the matrix. A row without a diagonal is left alone. */
   double[] weights(RowSummary summary, double scale) {

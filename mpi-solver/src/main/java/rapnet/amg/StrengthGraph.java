@@ -16,13 +16,13 @@ import rapnet.threads.Workers;
  *     is decoupled
  */
 record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
-  // A half, less a margin: many entries lie exactly on it, and rounding must not decide for them.
-  private static final double THRESHOLD = 0.5 - 1e-6;
+  // Many entries lie exactly on the threshold, and rounding must not decide for them.
+  private static final double MARGIN = 1e-6;
 
   /** Collective. */
-  static StrengthGraph of(Workers workers, Level level) {
+  static StrengthGraph of(Workers workers, Level level, double threshold) {
     DistributedMatrix matrix = level.matrix();
-    double[] bar = matrix.halo().extend(bars(workers, level.summary()));
+    double[] bar = matrix.halo().extend(bars(workers, level.summary(), threshold));
     DistributedMatrix pattern = level.symmetric() ? matrix : bothDirections(workers, matrix, bar);
     CsrMatrix local = pattern.local();
     StrengthGraph graph =
@@ -45,7 +45,7 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
    * For each row, the value that an entry must reach to be strong, with the sign that it must have.
    * NaN marks a decoupled row, and infinity one that finds nothing strong.
    */
-  private static double[] bars(Workers workers, RowSummary summary) {
+  private static double[] bars(Workers workers, RowSummary summary, double threshold) {
     double[] bar = new double[summary.diagonal().length];
     workers.forEachBlock(
         bar.length,
@@ -53,7 +53,8 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
         (from, to, _) -> {
           for (int row = from; row < to; row++) {
             double strongest = summary.strongest()[row];
-            double magnitude = strongest > 0 ? THRESHOLD * strongest : Double.POSITIVE_INFINITY;
+            double magnitude =
+                strongest > 0 ? (threshold - MARGIN) * strongest : Double.POSITIVE_INFINITY;
             double signed = summary.diagonal()[row] < 0 ? magnitude : -magnitude;
             bar[row] = summary.isDecoupled(row) ? Double.NaN : signed;
           }
@@ -61,8 +62,12 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
     return bar;
   }
 
+  /**
+   * One if the value lies beyond the bar. Signs are compared, as a branch would be mispredicted.
+   */
   private static int reaches(double value, double bar) {
-    return (bar < 0 ? value <= bar : value >= bar) ? 1 : 0;
+    return (int)
+        (~(Double.doubleToRawLongBits(value - bar) ^ Double.doubleToRawLongBits(bar)) >>> 63);
   }
 
   /** In a symmetric matrix an entry is its own mirror, so both directions can be read at once. */
@@ -71,7 +76,8 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
     int neighbours = 0;
     for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
       int column = local.column()[entry];
-      if (column != row && !Double.isNaN(bar[column])) {
+      // The diagonal has the wrong sign to be strong.
+      if (!Double.isNaN(bar[column])) {
         double value = local.value()[entry];
         int directions = reaches(value, bar[row]) + reaches(value, bar[column]);
         strength[entry] = (byte) directions;
@@ -101,9 +107,7 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
             (row, sum) -> {
               for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
                 int column = local.column()[entry];
-                if (column != row
-                    && !Double.isNaN(bar[column])
-                    && reaches(local.value()[entry], bar[row]) == 1) {
+                if (!Double.isNaN(bar[column]) && reaches(local.value()[entry], bar[row]) == 1) {
                   sum.add(column, 1);
                 }
               }

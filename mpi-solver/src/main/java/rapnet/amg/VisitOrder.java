@@ -30,14 +30,10 @@ record VisitOrder(int blockBits) {
 
   /** The rows by priority. Only the blocks are compared, since a block is in label order. */
   int[] sort(long[] labels) {
-    int[] byLabel = Permutations.sorting(labels);
+    int[] byLabel = ascending(labels);
     IntStream.Builder boundaries = IntStream.builder();
-    long block = -1;
-    for (int i = 0; i < byLabel.length; i++) {
-      if (labels[byLabel[i]] >>> blockBits != block) {
-        block = labels[byLabel[i]] >>> blockBits;
-        boundaries.add(i);
-      }
+    for (int i = 0; i < byLabel.length; i = endOfBlock(labels, byLabel, i)) {
+      boundaries.add(i);
     }
     int[] runStart = boundaries.add(byLabel.length).build().toArray();
     long[] runPriority = new long[runStart.length - 1];
@@ -47,6 +43,39 @@ record VisitOrder(int blockBits) {
     for (int run : Permutations.sorting(runPriority)) {
       System.arraycopy(byLabel, runStart[run], rows, filled, runStart[run + 1] - runStart[run]);
       filled += runStart[run + 1] - runStart[run];
+    }
+    return rows;
+  }
+
+  private int endOfBlock(long[] labels, int[] byLabel, int first) {
+    long block = labels[byLabel[first]] >>> blockBits;
+    int low = first;
+    int high = byLabel.length;
+    while (high - low > 1) {
+      int middle = (low + high) >>> 1;
+      if (labels[byLabel[middle]] >>> blockBits == block) {
+        low = middle;
+      } else {
+        high = middle;
+      }
+    }
+    return high;
+  }
+
+  /** Labels are distinct, so those that fill a range, as the finest do, need no sorting. */
+  private static int[] ascending(long[] labels) {
+    long lowest = Long.MAX_VALUE;
+    long highest = 0;
+    for (long label : labels) {
+      lowest = label < lowest ? label : lowest;
+      highest = label > highest ? label : highest;
+    }
+    if (highest - lowest + 1 != labels.length) {
+      return Permutations.sorting(labels);
+    }
+    int[] rows = new int[labels.length];
+    for (int row = 0; row < rows.length; row++) {
+      rows[(int) (labels[row] - lowest)] = row;
     }
     return rows;
   }

@@ -33,7 +33,7 @@ final class MethodOptions {
   @Option(
       names = "--krylov",
       paramLabel = "NAME",
-      description = "auto, cg, gmres, or none for the cycle alone.")
+      description = "auto, cg, gmres, bicgstab, or none for the cycle alone.")
   private String krylov = "auto";
 
   @Option(
@@ -63,7 +63,7 @@ final class MethodOptions {
   @Option(
       names = "--overcorrection",
       paramLabel = "X",
-      description = "A factor on every coarse correction (default: 1).")
+      description = "A factor on every coarse correction.")
   private double overcorrection = 1;
 
   @Option(

@@ -79,6 +79,7 @@ final class SolveCommand implements RankCommand {
             .orElseGet(() -> VectorFiles.read(matrix.rows(), Path.of(rightSide)));
     double[][] start = readGuess(matrix.rows(), b.length);
 
+    options.rightSides(b.length);
     termination.arm();
     Supplier<SolveRun> once =
         () ->

@@ -33,6 +33,7 @@ public final class DotProducts {
 
   /** Collective. As {@link #reduce}, and returns the sum of one more number that rides along. */
   public double reduceWith(int fromSlot, int toSlot, double rider) {
+    work.flush();
     int length = (toSlot - fromSlot) * columns;
     System.arraycopy(sums, fromSlot * columns, message, 0, length);
     message[length] = rider;

@@ -5,17 +5,22 @@ import rapnet.backend.Workspace;
 
 /**
  * Conjugate gradients that make each direction conjugate to the one before explicitly (Notay,
- * 2000), which tolerates a preconditioner that is rounded or varies.
+ * 2000). That tolerates a preconditioner that is rounded or varies, and a residual that is replaced
+ * between passes. An iteration has two reductions.
  */
 final class FlexibleCg implements KrylovPass {
-  private static final int PROJECTION = 0;
-  private static final int OVERLAP = 1;
-  private static final int CURVATURE = 2;
-  private static final int RESIDUAL = 3;
+  private static final int OVERLAP = 0;
+  private static final int CURVATURE = 1;
+  private static final int PROJECTION = 2;
+  private static final int RESIDUAL_SQUARE = 3;
+  private static final int RESIDUAL_IMAGE = 4;
+  private static final int IMAGE_SQUARE = 5;
+  private static final int SLOTS = 6;
 
   private final LinearSystem system;
   private final Workspace work;
   private final DotProducts dots;
+  private final Descent descent;
   private final Vector preconditioned;
   private final Vector direction;
   private final Vector image;
@@ -25,7 +30,8 @@ final class FlexibleCg implements KrylovPass {
   FlexibleCg(LinearSystem system) {
     this.system = system;
     work = system.work();
-    dots = new DotProducts(work, system.comm(), 4);
+    dots = new DotProducts(work, system.comm(), SLOTS);
+    descent = new Descent(system);
     preconditioned = system.newVector();
     direction = system.newVector();
     image = system.newVector();
@@ -35,52 +41,58 @@ final class FlexibleCg implements KrylovPass {
 
   @Override
   public void run(Vector x, Vector residual, Progress progress) {
-    system.preconditioner().apply(residual, direction);
-    dots.add(PROJECTION, direction, residual);
-    dots.reduce(PROJECTION, PROJECTION + 1);
-    descend(x, residual, progress);
-    while (progress.anyRunning()) {
+    while (progress.passGoesOn()) {
       turn(residual, progress);
       descend(x, residual, progress);
     }
   }
 
   private void turn(Vector residual, Progress progress) {
+    boolean anyMoving = false;
+    for (int column = 0; column < factor.length; column++) {
+      anyMoving |= hasDirection(column, progress);
+    }
+    if (!anyMoving) {
+      system.preconditioner().apply(residual, direction);
+      return;
+    }
     system.preconditioner().apply(residual, preconditioned);
-    dots.add(PROJECTION, preconditioned, residual);
     dots.add(OVERLAP, preconditioned, image);
-    dots.reduce(PROJECTION, OVERLAP + 1);
+    dots.reduce(OVERLAP, OVERLAP + 1);
     for (int column = 0; column < factor.length; column++) {
       factor[column] =
-          progress.isRunning(column) ? -dots.get(OVERLAP, column) / dots.get(CURVATURE, column) : 0;
+          hasDirection(column, progress)
+              ? -dots.get(OVERLAP, column) / dots.get(CURVATURE, column)
+              : 0;
     }
     work.combine(ones, preconditioned, factor, direction);
+  }
+
+  private boolean hasDirection(int column, Progress progress) {
+    return progress.isUnderWay(column) && dots.get(CURVATURE, column) > 0;
   }
 
   private void descend(Vector x, Vector residual, Progress progress) {
     work.multiply(system.matrix(), direction, image);
     dots.add(CURVATURE, direction, image);
-    dots.reduce(CURVATURE, CURVATURE + 1);
+    dots.add(PROJECTION, direction, residual);
+    dots.add(RESIDUAL_SQUARE, residual, residual);
+    dots.add(RESIDUAL_IMAGE, residual, image);
+    dots.add(IMAGE_SQUARE, image, image);
+    progress.countVotes(dots.reduceWith(CURVATURE, SLOTS, progress.vote()));
     for (int column = 0; column < factor.length; column++) {
-      double curvature = dots.get(CURVATURE, column);
-      if (progress.isRunning(column) && !(curvature > 0)) {
-        progress.step(column, progress.startingResidual(column));
-        progress.breakDown(
-            column, Double.isNaN(curvature) ? StopReason.DIVERGED : StopReason.INDEFINITE);
-      }
-      factor[column] = progress.isRunning(column) ? dots.get(PROJECTION, column) / curvature : 0;
-    }
-    work.combine(factor, direction, ones, x);
-    for (int column = 0; column < factor.length; column++) {
-      factor[column] = -factor[column];
-    }
-    work.combine(factor, image, ones, residual);
-    dots.add(RESIDUAL, residual, residual);
-    progress.countVotes(dots.reduceWith(RESIDUAL, RESIDUAL + 1, progress.vote()));
-    for (int column = 0; column < factor.length; column++) {
-      if (progress.isRunning(column)) {
-        progress.step(column, Math.sqrt(dots.get(RESIDUAL, column)));
+      factor[column] = 0;
+      if (progress.isRunning(column) && progress.accepts(column, dots.get(CURVATURE, column))) {
+        factor[column] = dots.get(PROJECTION, column) / dots.get(CURVATURE, column);
+        progress.step(
+            column,
+            Descent.normAfter(
+                factor[column],
+                dots.get(RESIDUAL_SQUARE, column),
+                dots.get(RESIDUAL_IMAGE, column),
+                dots.get(IMAGE_SQUARE, column)));
       }
     }
+    descent.take(factor, direction, image, x, residual);
   }
 }

@@ -41,7 +41,7 @@ final class FlexibleGmres implements KrylovPass {
       factor[column] = progress.isRunning(column) ? 1 / progress.startingResidual(column) : 0;
     }
     int steps = 0;
-    for (; steps < restart && progress.anyRunning(); steps++) {
+    for (; steps < restart && progress.passGoesOn(); steps++) {
       if (steps == basis.size()) {
         basis.add(system.newVector());
         directions.add(system.newVector());

@@ -1,27 +1,42 @@
 package rapnet.krylov;
 
+import org.jspecify.annotations.Nullable;
+import rapnet.backend.Backend;
+import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 
 /**
- * Drives a Krylov method. Between its passes the residual is recomputed from the solution, so a
- * recurrence that has drifted leads to another pass and never to a false success.
+ * Drives a Krylov method. Between its passes the residual is recomputed from the solution in double
+ * precision, so a recurrence that has drifted leads to another pass and never to a false success.
  */
 public final class Iteration {
+  // Shorter restarts would spend more on changing precision than they save.
+  private static final int SHORTEST_ROUNDED_RESTART = 10;
+
   private final LinearSystem system;
-  private final KrylovPass pass;
+  private final Krylov method;
+  private final int restart;
   private final DotProducts dots;
   private final Vector x;
   private final Vector residual;
   private final boolean[] improved;
+  private KrylovPass pass;
+  private boolean changedPrecision;
 
-  public Iteration(LinearSystem system, Krylov method, int restart) {
+  /** With a {@code rounded} copy of the matrix, passes use that for as long as it serves. */
+  public Iteration(
+      LinearSystem system, Backend.@Nullable Matrix rounded, Krylov method, int restart) {
     this.system = system;
-    pass =
-        switch (method) {
-          case CG -> new FlexibleCg(system);
-          case GMRES -> new FlexibleGmres(system, restart);
-          case NONE -> new Stationary(system);
-        };
+    this.method = method;
+    this.restart = restart;
+    if (rounded == null
+        || method == Krylov.NONE
+        || (method == Krylov.GMRES && restart < SHORTEST_ROUNDED_RESTART)) {
+      pass = passOver(system);
+    } else {
+      LinearSystem single = system.through(rounded, Precision.SINGLE);
+      pass = new RoundedPass(single, passOver(single));
+    }
     dots = new DotProducts(system.work(), system.comm(), 1);
     x = system.newVector();
     residual = system.newVector();
@@ -33,10 +48,32 @@ public final class Iteration {
     system.work().copy(solution, x);
     recompute(b, progress);
     while (progress.anyRunning()) {
+      progress.beginPass();
       pass.run(x, residual, progress);
       recompute(b, progress);
       system.work().copyColumns(improved, x, solution);
+      if (progress.tentativePassFailed()) {
+        pass = passOver(system);
+        changedPrecision = true;
+        system.work().copy(solution, x);
+        recompute(b, progress);
+      }
     }
+  }
+
+  /** Whether single precision has failed, and been given up. */
+  public boolean hasChangedPrecision() {
+    return changedPrecision;
+  }
+
+  private KrylovPass passOver(LinearSystem chosen) {
+    return switch (method) {
+      case CG ->
+          chosen.preconditioner().isDiagonal() ? new DiagonalCg(chosen) : new FlexibleCg(chosen);
+      case GMRES -> new FlexibleGmres(chosen, restart);
+      case BICGSTAB -> new BiCgStab(chosen);
+      case NONE -> new Stationary(chosen);
+    };
   }
 
   private void recompute(Vector b, Progress progress) {

@@ -6,6 +6,7 @@ import java.util.Locale;
 public enum Krylov {
   CG,
   GMRES,
+  BICGSTAB,
   /** The preconditioner alone. */
   NONE;
 

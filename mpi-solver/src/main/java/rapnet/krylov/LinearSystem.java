@@ -13,10 +13,15 @@ public record LinearSystem(
     Workspace work,
     Backend.Space space,
     Backend.Matrix matrix,
+    Precision precision,
     Preconditioner preconditioner) {
+  /** The same system through another copy of its matrix. */
+  public LinearSystem through(Backend.Matrix copy, Precision copyPrecision) {
+    return new LinearSystem(comm, work, space, copy, copyPrecision, preconditioner);
+  }
 
   Vector newVector() {
-    return work.vector(space, Precision.DOUBLE);
+    return work.vector(space, precision);
   }
 
   /** The same coefficient for every column. */

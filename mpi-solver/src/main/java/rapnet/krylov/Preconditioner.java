@@ -7,4 +7,9 @@ import rapnet.backend.Vector;
 public interface Preconditioner {
   /** Collective. Overwrites {@code correction}, and leaves {@code residual} as it is. */
   void apply(Vector residual, Vector correction);
+
+  /** Whether it is one fixed diagonal matrix, which costs less than a reduction. */
+  default boolean isDiagonal() {
+    return false;
+  }
 }

@@ -10,13 +10,6 @@ import org.jspecify.annotations.Nullable;
  * stop reason, which only a recomputed residual can give.
  */
 public final class Progress {
-  private static final double DIVERGENCE = 1e8;
-  private static final double WORTHWHILE_GAIN = 0.99;
-  // A recurrence that has fallen this far in one pass has left the true residual behind.
-  private static final double ROUNDING = 1e-14;
-  private static final int PATIENCE = 100;
-  private static final int FRUITLESS_PASSES = 3;
-
   // Summed over the ranks, a vote to interrupt outweighs any number of votes for the time limit.
   private static final double INTERRUPT_VOTE = 0x1p32;
 
@@ -24,6 +17,13 @@ public final class Progress {
   private final int maxIterations;
   private final Interruption interruption;
   private @Nullable StopReason outsideStop;
+  private Patience patience = Patience.ENDLESS;
+  private @Nullable Tentative tentative;
+  private boolean passIsOver;
+  private boolean tentativeFailed;
+
+  /** The limits of a pass whose failures are not held against the method. */
+  private record Tentative(double deepestDrop, int mostSteps) {}
 
   /** {@code targets} are residual norms, one for each column. */
   public Progress(double[] targets, int maxIterations, Interruption interruption) {
@@ -51,7 +51,7 @@ public final class Progress {
 
   /** The residual norm before the first iteration and after each, as the method estimated it. */
   public double[] history(int column) {
-    return Arrays.copyOf(columns[column].history, columns[column].iterations + 1);
+    return columns[column].history();
   }
 
   /** Lets a finished column go on from its kept solution, perhaps towards another target. */
@@ -73,6 +73,48 @@ public final class Progress {
     return reason(column).blamesMethod()
         && iterations(column) < maxIterations
         && outsideStop == null;
+  }
+
+  /** A column that exhausts this patience ends as stagnated. */
+  public void limitTo(Patience limit) {
+    patience = limit;
+  }
+
+  public boolean wasTooSlow(int column) {
+    return columns[column].tooSlow;
+  }
+
+  void beginPass() {
+    passIsOver = false;
+  }
+
+  /** The pass ends once a column has dropped that far, or has taken that many steps. */
+  void makePassTentative(double deepestDrop, int mostSteps) {
+    tentative = new Tentative(deepestDrop, mostSteps);
+  }
+
+  boolean passGoesOn() {
+    return !passIsOver && anyRunning();
+  }
+
+  /** Asked once after a pass has been judged. */
+  boolean tentativePassFailed() {
+    boolean failed = tentativeFailed;
+    tentative = null;
+    tentativeFailed = false;
+    for (int i = 0; failed && i < columns.length; i++) {
+      columns[i].underWay = false;
+    }
+    return failed;
+  }
+
+  /** Whether the column has run without a break since its last step. */
+  boolean isUnderWay(int column) {
+    return columns[column].underWay;
+  }
+
+  int stepsSinceLow(int column) {
+    return columns[column].stepsSinceLow();
   }
 
   boolean isRunning(int column) {
@@ -110,23 +152,45 @@ public final class Progress {
   /** Counts an iteration of a running column, and pauses it if its estimate says so. */
   void step(int index, double estimate) {
     Column column = columns[index];
-    column.iterations++;
-    column.record(estimate);
-    column.claimsSuccess = estimate <= Math.max(column.target, ROUNDING * column.latest);
     column.running =
-        !column.claimsSuccess
-            && estimate <= DIVERGENCE * column.initial
-            && column.iterations < maxIterations
-            && outsideStop == null;
+        column.step(estimate) && column.iterations < maxIterations && outsideStop == null;
+    column.underWay = column.running;
+    if (!column.running) {
+      return;
+    }
+    if (tentative != null) {
+      passIsOver |=
+          estimate <= tentative.deepestDrop() * column.latest
+              || column.stepsInPass() >= tentative.mostSteps();
+    }
+    if (patience.isExhaustedBy(column)) {
+      column.tooSlow = true;
+      breakDown(index, StopReason.STAGNATED);
+    }
+  }
+
+  /** Whether CG can step along a direction of that curvature. If not, the column breaks down. */
+  boolean accepts(int column, double curvature) {
+    if (curvature > 0) {
+      return true;
+    }
+    step(column, startingResidual(column));
+    breakDown(column, Double.isNaN(curvature) ? StopReason.DIVERGED : StopReason.INDEFINITE);
+    return false;
+  }
+
+  /** Rests a column until the next pass. */
+  void pause(int column) {
+    columns[column].running = false;
+    columns[column].underWay = false;
   }
 
   /** Pauses a column on which the method cannot go on. */
   void breakDown(int index, StopReason why) {
-    Column column = columns[index];
-    column.running = false;
+    pause(index);
     // Curvature along rounding errors says nothing about the matrix.
-    boolean noise = why == StopReason.INDEFINITE && column.latest <= ROUNDING * column.initial;
-    column.breakdown = noise ? StopReason.STAGNATED : why;
+    boolean noise = why == StopReason.INDEFINITE && columns[index].isAtRounding();
+    columns[index].breakdown = noise ? StopReason.STAGNATED : why;
   }
 
   /** Judges a recomputed residual, and returns whether its solution is the best so far. */
@@ -135,9 +199,19 @@ public final class Progress {
     if (column.reason != null) {
       return false;
     }
+    boolean drifted = column.hasDrifted(residual);
     boolean improved = column.note(residual);
-    column.reason = verdict(column, residual);
-    column.running = column.reason == null;
+    StopReason verdict = verdict(column, residual);
+    if (tentative != null
+        && !column.tooSlow
+        && (verdict == null ? drifted : verdict.blamesMethod())) {
+      tentativeFailed = true;
+      column.forgive();
+      verdict = null;
+    }
+    column.reason = verdict;
+    column.running = verdict == null;
+    column.underWay &= column.running;
     return improved;
   }
 
@@ -145,7 +219,7 @@ public final class Progress {
     if (residual <= column.target) {
       return StopReason.CONVERGED;
     }
-    if (!Double.isFinite(residual) || residual > DIVERGENCE * column.initial) {
+    if (column.hasDiverged(residual)) {
       return StopReason.DIVERGED;
     }
     if (column.breakdown != null) {
@@ -154,65 +228,6 @@ public final class Progress {
     if (outsideStop != null) {
       return outsideStop;
     }
-    if (column.iterations >= maxIterations) {
-      return StopReason.MAX_ITERATIONS;
-    }
-    if (column.fruitless >= FRUITLESS_PASSES || column.iterations - column.lastGain >= PATIENCE) {
-      return residual > 10 * column.initial ? StopReason.DIVERGED : StopReason.STAGNATED;
-    }
-    return null;
-  }
-
-  private static final class Column {
-    private double target;
-    private double initial = Double.NaN;
-    private double best = Double.NaN;
-    private double latest;
-    private double atLastGain;
-    private int iterations;
-    private int lastGain;
-    private int fruitless;
-    private boolean running;
-    private boolean claimsSuccess;
-    private double[] history = new double[64];
-    private @Nullable StopReason breakdown;
-    private @Nullable StopReason reason;
-
-    Column(double target) {
-      this.target = target;
-    }
-
-    void reopen(double newTarget) {
-      target = newTarget;
-      initial = Double.NaN;
-      fruitless = 0;
-      claimsSuccess = false;
-      breakdown = null;
-      reason = null;
-    }
-
-    void record(double residual) {
-      if (iterations == history.length) {
-        history = Arrays.copyOf(history, 2 * iterations);
-      }
-      history[iterations] = residual;
-    }
-
-    boolean note(double residual) {
-      boolean first = Double.isNaN(initial);
-      boolean improved = first || residual < best;
-      if (claimsSuccess && !(residual < best / 2)) {
-        fruitless++;
-      }
-      if (first || residual < WORTHWHILE_GAIN * atLastGain) {
-        atLastGain = residual;
-        lastGain = iterations;
-      }
-      initial = first ? residual : initial;
-      best = improved ? residual : best;
-      latest = residual;
-      record(residual);
-      return improved;
-    }
+    return column.iterations >= maxIterations ? StopReason.MAX_ITERATIONS : column.standstill();
   }
 }

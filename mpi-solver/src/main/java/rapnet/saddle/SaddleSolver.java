@@ -115,8 +115,9 @@ public final class SaddleSolver {
         progress.refuse(0, StopReason.INCONSISTENT);
       }
       LinearSystem system =
-          new LinearSystem(comm, work, whole.space(), whole.matrix(), preconditioner.in(work));
-      new Iteration(system, krylov, restart).solve(b, x, progress);
+          new LinearSystem(
+              comm, work, whole.space(), whole.matrix(), Precision.DOUBLE, preconditioner.in(work));
+      new Iteration(system, null, krylov, restart).solve(b, x, progress);
       return new Solution(
           scaledBack(download(work, x), exponent),
           ColumnOutcome.of(progress.reason(0), progress, 0, norm, unreachable));

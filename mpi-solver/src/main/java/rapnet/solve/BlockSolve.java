@@ -1,7 +1,10 @@
 package rapnet.solve;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import rapnet.amg.Cycle;
 import rapnet.amg.NullSpace;
 import rapnet.amg.PackedOperator;
@@ -15,6 +18,7 @@ import rapnet.krylov.Krylov;
 import rapnet.krylov.LinearSystem;
 import rapnet.krylov.Progress;
 import rapnet.krylov.StopReason;
+import rapnet.threads.Workers;
 
 /** The workspace in which blocks of right-hand sides of one width are solved, one after another. */
 final class BlockSolve implements AutoCloseable {
@@ -23,24 +27,42 @@ final class BlockSolve implements AutoCloseable {
   // Forming a consistent right-hand side leaves up to this share of it in the null space.
   private static final double ROUNDING = 1e-14;
 
+  private final Workers workers;
   private final PreparedMatrix matrix;
   private final Fallbacks fallbacks;
   private final Workspace work;
   private final Vector b;
   private final Vector x;
+  private final List<String> taken = new ArrayList<>();
+  private int maxIterations;
+  private Setup current;
   private Iteration iteration;
 
-  BlockSolve(PreparedMatrix matrix, Fallbacks fallbacks, int width) {
+  BlockSolve(Workers workers, PreparedMatrix matrix, Fallbacks fallbacks, int width) {
+    this.workers = workers;
     this.matrix = matrix;
     this.fallbacks = fallbacks;
     work = matrix.operator().backend().workspace(width);
     b = work.vector(matrix.operator().space(), Precision.DOUBLE);
     x = work.vector(matrix.operator().space(), Precision.DOUBLE);
-    iteration = iterationFor(matrix, work, fallbacks.current());
+    current = fallbacks.first();
+    iteration = iterationFor(matrix, work, current);
   }
 
-  /** Collective. Leaves the solutions in {@code columns}. */
-  List<ColumnOutcome> solve(ScaledColumns columns, StopRule rule) {
+  /** Collective. For one block at most. */
+  SolveResult solve(double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
+    if (!taken.isEmpty() || iteration.hasChangedPrecision()) {
+      taken.clear();
+      current = fallbacks.first();
+      iteration = iterationFor(matrix, work, current);
+    }
+    ScaledColumns columns = new ScaledColumns(workers, matrix, rightSides, guesses, work.columns());
+    List<ColumnOutcome> outcomes = solve(columns, rule);
+    return new SolveResult(columns.solutions(), outcomes, current, List.copyOf(taken));
+  }
+
+  /** Leaves the solutions in {@code columns}. */
+  private List<ColumnOutcome> solve(ScaledColumns columns, StopRule rule) {
     columns.uploadRightSides(work, b);
     columns.uploadGuesses(work, x);
     DotProducts squares = new DotProducts(work, matrix.level().comm(), 1);
@@ -53,6 +75,8 @@ final class BlockSolve implements AutoCloseable {
       target[column] = rule.target(norm[column], columns.factor(column));
     }
     Progress progress = new Progress(target, rule.maxIterations(), rule.interruption());
+    maxIterations = rule.maxIterations();
+    progress.limitTo(fallbacks.patienceAfter(0, maxIterations));
     double[] nullPart = new double[norm.length];
     if (matrix.nullSpace().isPresent()) {
       solveSingular(columns, matrix.nullSpace().get(), norm, target, nullPart, progress);
@@ -83,9 +107,9 @@ final class BlockSolve implements AutoCloseable {
       Progress progress) {
     boolean[] projected = new boolean[target.length];
     boolean anyProjected = false;
+    System.arraycopy(columns.nullParts(nullSpace), 0, nullPart, 0, columns.count());
     for (int column = 0; column < columns.count(); column++) {
-      double part = columns.nullPart(nullSpace, column);
-      nullPart[column] = part;
+      double part = nullPart[column];
       if (part > Math.max(target[column], ROUNDING * norm[column])) {
         progress.refuse(column, StopReason.INCONSISTENT);
       } else if (part > NEGLIGIBLE * target[column]) {
@@ -118,11 +142,21 @@ final class BlockSolve implements AutoCloseable {
       iteration.solve(b, x, progress);
       int[] failed =
           IntStream.range(0, progress.columns()).filter(progress::deservesAnotherMethod).toArray();
-      if (failed.length == 0
-          || !fallbacks.advance(reason(progress, failed[0]), progress.iterations(failed[0]))) {
+      Optional<Setup> next =
+          failed.length == 0 ? Optional.empty() : fallbacks.after(taken.size() + 1);
+      if (next.isEmpty()) {
         return;
       }
-      iteration = iterationFor(matrix, work, fallbacks.current());
+      String how =
+          progress.wasTooSlow(failed[0])
+              ? "proved too slow"
+              : "stopped as " + reason(progress, failed[0]).label();
+      taken.add(
+          Fallbacks.describe(
+              current.plan(), how, progress.iterations(failed[0]), next.get().plan()));
+      current = next.get();
+      iteration = iterationFor(matrix, work, current);
+      progress.limitTo(fallbacks.patienceAfter(taken.size(), maxIterations));
       for (int column : failed) {
         progress.reopen(column, progress.target(column));
       }
@@ -131,8 +165,7 @@ final class BlockSolve implements AutoCloseable {
 
   private StopReason reason(Progress progress, int column) {
     StopReason reason = progress.reason(column);
-    boolean misusedCg =
-        fallbacks.current().plan().krylov() == Krylov.CG && !matrix.level().symmetric();
+    boolean misusedCg = current.plan().krylov() == Krylov.CG && !matrix.level().symmetric();
     return misusedCg && reason.blamesMethod() ? StopReason.NONSYMMETRIC : reason;
   }
 
@@ -141,7 +174,8 @@ final class BlockSolve implements AutoCloseable {
     PackedOperator operator = matrix.operator();
     Cycle cycle = new Cycle(setup.multigrid(), work, comm);
     return new Iteration(
-        new LinearSystem(comm, work, operator.space(), operator.matrix(), cycle),
+        new LinearSystem(comm, work, operator.space(), operator.matrix(), Precision.DOUBLE, cycle),
+        setup.multigrid().roundedFinest(),
         setup.plan().krylov(),
         setup.plan().restart());
   }

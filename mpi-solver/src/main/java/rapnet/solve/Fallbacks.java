@@ -3,48 +3,70 @@ package rapnet.solve;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import rapnet.krylov.StopReason;
+import rapnet.krylov.Patience;
 import rapnet.threads.Workers;
 
-/** The set-up that one solve is using, and the record of how it came to that one. */
+/** The set-ups that one solve may move through, each built when first needed. Threads share it. */
 final class Fallbacks {
+  // A Krylov method often speeds up, so only a rate far too slow for the limit counts as failure.
+  private static final int ITERATIONS_BEFORE_JUDGING = 120;
+  private static final int TIMES_THE_LIMIT = 3;
+
   private final Workers workers;
   private final PreparedMatrix matrix;
-  private final boolean allowed;
-  private final List<String> taken = new ArrayList<>();
-  private Setup current;
+  private final Policy policy;
+  private final List<Setup> built = new ArrayList<>();
 
-  Fallbacks(Workers workers, PreparedMatrix matrix, Setup first, boolean allowed) {
+  /**
+   * When a solve moves on.
+   *
+   * @param allowed whether it does at all
+   * @param whenSlow also from a hierarchy that will not finish within the iteration limit
+   * @param trial present if the first set-up is only being tried
+   */
+  record Policy(boolean allowed, boolean whenSlow, Optional<Patience> trial) {}
+
+  Fallbacks(Workers workers, PreparedMatrix matrix, Setup first, Policy policy) {
     this.workers = workers;
     this.matrix = matrix;
-    this.allowed = allowed;
-    current = first;
+    this.policy = policy;
+    built.add(first);
   }
 
-  Setup current() {
-    return current;
+  synchronized Setup first() {
+    return built.getFirst();
   }
 
-  List<String> taken() {
-    return List.copyOf(taken);
-  }
-
-  /** Collective. Moves to a safer method, if that is allowed and there is one. */
-  boolean advance(StopReason reason, int iterations) {
-    Optional<Plan> next =
-        allowed ? Planner.safer(current.plan(), matrix.level().symmetric()) : Optional.empty();
-    if (next.isEmpty()) {
-      return false;
+  /** Collective. The set-up after that many failures, if it is allowed and there is one. */
+  synchronized Optional<Setup> after(int failures) {
+    if (policy.allowed() && failures == built.size()) {
+      List<Plan> plans = Planner.safer(first().plan(), matrix.level().symmetric());
+      if (failures <= plans.size()) {
+        built.add(Setup.build(workers, matrix, plans.get(failures - 1)));
+      }
     }
-    taken.add(
-        "%s stopped as %s at iteration %d; moved to %s%s"
-            .formatted(
-                current.plan().describe(),
-                reason.label(),
-                iterations,
-                next.get().describe(),
-                next.get().insistOnDouble().isPresent() ? " in double precision" : ""));
-    current = Setup.build(workers, matrix, next.get());
-    return true;
+    return failures < built.size() ? Optional.of(built.get(failures)) : Optional.empty();
+  }
+
+  Patience patienceAfter(int failures, int maxIterations) {
+    if (failures == 0 && policy.trial().isPresent()) {
+      // The hierarchy must be left most of the iterations.
+      return policy.trial().get().atMost(Math.max(1, maxIterations / 3));
+    }
+    boolean firstHierarchy = failures == (policy.trial().isPresent() ? 1 : 0);
+    int more = (int) Math.min(Integer.MAX_VALUE, (long) TIMES_THE_LIMIT * maxIterations);
+    return policy.allowed() && policy.whenSlow() && firstHierarchy
+        ? new Patience(ITERATIONS_BEFORE_JUDGING, more, Integer.MAX_VALUE)
+        : Patience.ENDLESS;
+  }
+
+  static String describe(Plan failed, String how, int iterations, Plan next) {
+    return "%s %s at iteration %d; moved to %s%s"
+        .formatted(
+            failed.describe(),
+            how,
+            iterations,
+            next.describe(),
+            next.insistOnDouble().isPresent() ? " in double precision" : "");
   }
 }

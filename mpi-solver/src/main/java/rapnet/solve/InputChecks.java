@@ -1,11 +1,12 @@
 package rapnet.solve;
 
+import java.util.stream.IntStream;
 import rapnet.amg.Level;
 import rapnet.amg.RowSummary;
-import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
+import rapnet.threads.Workers;
 
 /** Refuses systems that no method can solve. Collective; rows are named from one, as in files. */
 public final class InputChecks {
@@ -50,24 +51,35 @@ public final class InputChecks {
     }
   }
 
-  /** Returns the vector's largest magnitude over all ranks. */
-  static double requireFinite(Communicator comm, double[] vector, long[] labels, String what) {
-    double largest = 0;
-    long first = Long.MAX_VALUE;
-    for (int row = 0; row < vector.length; row++) {
-      double magnitude = Math.abs(vector[row]);
-      if (!(magnitude <= largest)) {
-        if (Double.isFinite(magnitude)) {
-          largest = magnitude;
-        } else {
-          first = Math.min(first, labels[row]);
-        }
+  /** Returns each vector's largest magnitude over all ranks. */
+  static double[] requireFinite(Workers workers, Level level, double[][] vectors, String what) {
+    double[] largest = new double[vectors.length];
+    workers.forEachBlock(vectors.length, 1, (i, _, _) -> largest[i] = largestOf(vectors[i]));
+    level.comm().allReduce(largest, largest.length, Reduction.MAX);
+    for (int i = 0; i < vectors.length; i++) {
+      if (Double.isInfinite(largest[i])) {
+        double[] vector = vectors[i];
+        long mine =
+            IntStream.range(0, vector.length)
+                .filter(row -> !Double.isFinite(vector[row]))
+                .mapToLong(row -> level.labels()[row])
+                .min()
+                .orElse(Long.MAX_VALUE);
+        long first = level.comm().reduce(mine, Reduction.MIN);
+        throw new BadInputException("row " + (first + 1) + " of " + what + " is NaN or infinite");
       }
     }
-    first = comm.reduce(first, Reduction.MIN);
-    if (first != Long.MAX_VALUE) {
-      throw new BadInputException("row " + (first + 1) + " of " + what + " is NaN or infinite");
+    return largest;
+  }
+
+  /** NaN counts as infinity. */
+  private static double largestOf(double[] vector) {
+    double largest = 0;
+    for (double value : vector) {
+      if (!(Math.abs(value) <= largest)) {
+        largest = Double.isNaN(value) ? Double.POSITIVE_INFINITY : Math.abs(value);
+      }
     }
-    return comm.reduce(largest, Reduction.MAX);
+    return largest;
   }
 }

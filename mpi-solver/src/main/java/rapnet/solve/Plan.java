@@ -29,31 +29,48 @@ public record Plan(
     double overcorrection,
     Optional<String> insistOnDouble,
     String why) {
-
   /** Such as "agg with gmres(30)". */
   public String describe() {
     return method.label()
+        + (smoother == Smoother.CHEBYSHEV ? " and a Chebyshev smoother" : "")
         + switch (krylov) {
           case NONE -> " alone";
           case GMRES -> " with gmres(" + restart + ")";
-          case CG -> " with cg";
+          case CG, BICGSTAB -> " with " + krylov.label();
         };
   }
 
   Plan withKrylov(Krylov other, int otherRestart) {
+    return with(other, otherRestart, smoother, sweeps, insistOnDouble);
+  }
+
+  Plan withSmoother(Smoother other, int otherSweeps) {
+    return with(krylov, restart, other, otherSweeps, insistOnDouble);
+  }
+
+  Plan inDouble(String reason) {
+    return with(krylov, restart, smoother, sweeps, Optional.of(reason));
+  }
+
+  private Plan with(
+      Krylov newKrylov,
+      int newRestart,
+      Smoother newSmoother,
+      int newSweeps,
+      Optional<String> whyDouble) {
     return new Plan(
         method,
         model,
-        other,
-        otherRestart,
+        newKrylov,
+        newRestart,
         mostLevels,
         coarsestRows,
         shape,
-        smoother,
-        sweeps,
+        newSmoother,
+        newSweeps,
         coarse,
         overcorrection,
-        insistOnDouble,
+        whyDouble,
         why);
   }
 }

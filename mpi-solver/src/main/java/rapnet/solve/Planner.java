@@ -1,5 +1,7 @@
 package rapnet.solve;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import rapnet.amg.CoarseSolve;
@@ -12,6 +14,11 @@ import rapnet.krylov.Krylov;
 final class Planner {
   private static final int MOST_LEVELS = 30;
   private static final int COARSEST_ROWS = 100;
+  // What a W-cycle needs to make up for plain transfers; a K-cycle finds its own factor.
+  private static final double W_CYCLE_OVERCORRECTION = 1.3;
+  private static final int POLYNOMIAL_DEGREE = 32;
+  private static final String FALLBACK = "as a fallback";
+  private static final String FAILED = "an earlier attempt failed";
 
   private Planner() {}
 
@@ -22,85 +29,47 @@ final class Planner {
     if (options.model != null && method != Method.RAPNET) {
       throw new BadInputException("the method " + method.label() + " takes no model");
     }
-    if (method == Method.JACOBI) {
-      refuseCycleOptions(options);
-    }
-    String why =
-        options.method != null || options.model != null
-            ? "as asked"
-            : "classical aggregation, since no model is known to suit this matrix";
-    Krylov krylov =
-        Objects.requireNonNullElse(options.krylov, symmetric ? Krylov.CG : Krylov.GMRES);
+    String why = options.isAuto() ? "the quickest set-up among the hierarchies" : "as asked";
     return switch (method) {
       case RAPNET -> LearnedPlan.of(options, symmetric, why);
-      case AGG, SA, SPSA -> classical(method, options, krylov, why);
-      case JACOBI -> diagonal(krylov, options.restart, why);
+      case AGG, SA, SPSA -> classical(method, options, symmetric, why);
+      case JACOBI -> diagonal(options, symmetric, why);
     };
   }
 
-  /** The next plan after a failure, if any is left. Each step gives up some speed for safety. */
-  static Optional<Plan> safer(Plan failed, boolean symmetric) {
-
-    int restart = Math.max(failed.restart(), SolverOptions.DEFAULT_RESTART);
-    if (failed.insistOnDouble().isPresent()) {
-      return failed.method() == Method.JACOBI
-          ? Optional.empty()
-          : Optional.of(inDouble(diagonal(Krylov.GMRES, restart, "as a fallback")));
+  /** The plans to try after a failure, in order. Each gives up some speed for safety. */
+  static List<Plan> safer(Plan first, boolean symmetric) {
+    SolverOptions defaults =
+        new SolverOptions().restart(Math.max(first.restart(), SolverOptions.DEFAULT_RESTART));
+    Plan usual = classical(Method.AGG, defaults, symmetric, FALLBACK);
+    boolean wasUsual =
+        first.method() == Method.AGG
+            && first.smoother() == Smoother.L1_JACOBI
+            && first.krylov() == usual.krylov();
+    List<Plan> plans = new ArrayList<>(wasUsual ? List.of() : List.of(usual));
+    Plan careful =
+        classical(Method.AGG, defaults.cycle(CycleShape.V), symmetric, FALLBACK).inDouble(FAILED);
+    if (symmetric) {
+      plans.add(careful.withSmoother(Smoother.CHEBYSHEV, POLYNOMIAL_DEGREE));
     }
-    boolean plain =
-        failed.method() == Method.AGG
-            && failed.smoother() == Smoother.L1_JACOBI
-            && failed.krylov() != Krylov.NONE;
-    SolverOptions defaults = new SolverOptions().restart(restart);
-    if (!plain) {
-      return Optional.of(
-          classical(Method.AGG, defaults, symmetric ? Krylov.CG : Krylov.GMRES, "as a fallback"));
+    plans.add(careful.withKrylov(Krylov.GMRES, careful.restart()));
+    plans.add(
+        diagonal(defaults.cycle(null).krylov(Krylov.GMRES), symmetric, FALLBACK).inDouble(FAILED));
+    return plans;
+  }
+
+  static Plan diagonal(SolverOptions options, boolean symmetric, String why) {
+    Optional<String> refused = options.cycleOption();
+    if (refused.isPresent()) {
+      throw new BadInputException("the method jacobi has no cycle, and takes no " + refused.get());
     }
-    return Optional.of(
-        inDouble(
-            classical(Method.AGG, defaults.cycle(CycleShape.V), Krylov.GMRES, "as a fallback")));
-  }
-
-  private static void refuseCycleOptions(SolverOptions options) {
-    refuseForJacobi(options.levels != null, "--levels");
-    refuseForJacobi(options.sweeps != null, "--sweeps");
-    refuseForJacobi(options.cycle != null, "--cycle");
-    refuseForJacobi(options.coarse != null, "--coarse");
-    refuseForJacobi(options.overcorrection != 1, "--overcorrection");
-  }
-
-  private static void refuseForJacobi(boolean given, String option) {
-    if (given) {
-      throw new BadInputException("the method jacobi has no cycle, and takes no " + option);
-    }
-  }
-
-  private static Plan classical(Method method, SolverOptions options, Krylov krylov, String why) {
-    boolean paper = options.levels != null || options.sweeps != null || options.coarse != null;
-    // Only plain aggregation needs more than a V-cycle to make up for its transfers.
-    CycleShape shape = paper || method != Method.AGG ? CycleShape.V : CycleShape.K;
-    return new Plan(
-        method,
-        Optional.empty(),
-        krylov,
-        options.restart,
-        Objects.requireNonNullElse(options.levels, MOST_LEVELS),
-        options.levels == null ? COARSEST_ROWS : 1,
-        Objects.requireNonNullElse(options.cycle, shape),
-        paper ? Smoother.DAMPED_JACOBI : Smoother.L1_JACOBI,
-        Objects.requireNonNullElse(options.sweeps, 1),
-        Optional.ofNullable(options.coarse),
-        options.overcorrection,
-        Optional.empty(),
-        why);
-  }
-
-  private static Plan diagonal(Krylov krylov, int restart, String why) {
+    // Rounding delays a long iteration, which pays only where vectors make most of the traffic.
+    boolean rounds = options.isAuto() && options.hasBlocks();
     return new Plan(
         Method.JACOBI,
         Optional.empty(),
-        krylov,
-        restart,
+        krylov(options, symmetric),
+        options.restart,
         1,
         1,
         CycleShape.V,
@@ -108,24 +77,38 @@ final class Planner {
         1,
         Optional.of(new CoarseSolve(1)),
         1,
+        rounds ? Optional.empty() : Optional.of("there is no cycle"),
+        why);
+  }
+
+  private static Plan classical(
+      Method method, SolverOptions options, boolean symmetric, String why) {
+    boolean paper = options.levels != null || options.sweeps != null || options.coarse != null;
+    // Only plain aggregation needs more than a V-cycle to make up for its transfers. Without
+    // symmetry a K-cycle minimises residuals, which stalls on badly scaled rows.
+    boolean repeats = !paper && method == Method.AGG && options.cycle == null;
+    CycleShape shape =
+        !repeats
+            ? CycleShape.V
+            : symmetric || options.krylov == Krylov.NONE ? CycleShape.K : CycleShape.W;
+    boolean overcorrects = shape == CycleShape.W && options.overcorrection == 1;
+    return new Plan(
+        method,
+        Optional.empty(),
+        krylov(options, symmetric),
+        options.restart,
+        Objects.requireNonNullElse(options.levels, MOST_LEVELS),
+        options.levels == null ? COARSEST_ROWS : 1,
+        Objects.requireNonNullElse(options.cycle, shape),
+        paper ? Smoother.DAMPED_JACOBI : Smoother.L1_JACOBI,
+        Objects.requireNonNullElse(options.sweeps, 1),
+        Optional.ofNullable(options.coarse),
+        overcorrects ? W_CYCLE_OVERCORRECTION : options.overcorrection,
         Optional.empty(),
         why);
   }
 
-  private static Plan inDouble(Plan plan) {
-    return new Plan(
-        plan.method(),
-        plan.model(),
-        plan.krylov(),
-        plan.restart(),
-        plan.mostLevels(),
-        plan.coarsestRows(),
-        plan.shape(),
-        plan.smoother(),
-        plan.sweeps(),
-        plan.coarse(),
-        plan.overcorrection(),
-        Optional.of("an earlier attempt failed"),
-        plan.why());
+  private static Krylov krylov(SolverOptions options, boolean symmetric) {
+    return Objects.requireNonNullElse(options.krylov, symmetric ? Krylov.CG : Krylov.GMRES);
   }
 }

@@ -22,11 +22,17 @@ public record PreparedMatrix(
 
   /** Collective. */
   public static PreparedMatrix of(Workers workers, Backend backend, DistributedMatrix matrix) {
+    return of(workers, backend, matrix, true);
+  }
+
+  /** Collective. Without {@code reorder}, the rows keep their order however scattered it is. */
+  static PreparedMatrix of(
+      Workers workers, Backend backend, DistributedMatrix matrix, boolean reorder) {
     InputChecks.requireSquare(matrix);
     long[] labels = matrix.rows().ownedIndices();
     int[] order = null;
     DistributedMatrix ordered = matrix;
-    if (matrix.comm().any(LocalityOrder.isScattered(matrix.local()))) {
+    if (reorder && matrix.comm().any(LocalityOrder.isScattered(matrix.local()))) {
       order = LocalityOrder.breadthFirst(matrix.local());
       ordered = Renumbering.apply(workers, matrix, order);
       labels = Permutations.select(labels, order);
@@ -34,7 +40,8 @@ public record PreparedMatrix(
     Level level = Level.finest(workers, ordered, labels);
     InputChecks.requireSmoothable(level);
     // Without symmetry, constants are not the left null vectors that decide consistency.
-    Optional<NullSpace> nullSpace = level.symmetric() ? NullSpace.of(level) : Optional.empty();
+    Optional<NullSpace> nullSpace =
+        level.symmetric() ? NullSpace.of(workers, level) : Optional.empty();
     return new PreparedMatrix(level, order, PackedOperator.of(backend, level), nullSpace);
   }
 

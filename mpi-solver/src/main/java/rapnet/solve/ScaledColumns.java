@@ -1,12 +1,14 @@
 package rapnet.solve;
 
 import java.util.Arrays;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import rapnet.amg.Level;
 import rapnet.amg.NullSpace;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
 import rapnet.fault.BadInputException;
+import rapnet.threads.Workers;
 
 /**
  * A block of right-hand sides and solutions in the internal order. On the back end each column is
@@ -16,6 +18,7 @@ final class ScaledColumns {
   // Leaves a solution 2^60 either way before it overflows or loses digits.
   private static final int WIDEST_EXPONENT = 960;
 
+  private final Workers workers;
   private final PreparedMatrix matrix;
   private final double[][] rightSides;
   private final double[][] solutions;
@@ -25,27 +28,35 @@ final class ScaledColumns {
 
   /** Collective. */
   ScaledColumns(
-      PreparedMatrix matrix, double[][] userRightSides, double @Nullable [][] guesses, int width) {
+      Workers workers,
+      PreparedMatrix matrix,
+      double[][] userRightSides,
+      double @Nullable [][] guesses,
+      int width) {
+    this.workers = workers;
     this.matrix = matrix;
     Level level = matrix.level();
     guessed = guesses != null;
-    rightSides = Arrays.stream(userRightSides).map(matrix::toInternal).toArray(double[][]::new);
-    solutions = new double[rightSides.length][];
+    rightSides =
+        eachColumn(userRightSides.length, column -> matrix.toInternal(userRightSides[column]));
+    double[] largest = InputChecks.requireFinite(workers, level, rightSides, "the right-hand side");
+    // Zero solves a zero right-hand side exactly, whatever was guessed.
+    solutions =
+        eachColumn(
+            rightSides.length,
+            column ->
+                guesses != null && largest[column] > 0
+                    ? matrix.toInternal(guesses[column].clone())
+                    : new double[level.labels().length]);
+    if (guessed) {
+      double[] _ = InputChecks.requireFinite(workers, level, solutions, "the guess");
+    }
     rightSideFactor = new double[width];
     solutionFactor = new double[width];
     for (int column = 0; column < rightSides.length; column++) {
-      double largest =
-          InputChecks.requireFinite(
-              level.comm(), rightSides[column], level.labels(), "the right-hand side");
-      solutions[column] = new double[level.labels().length];
-      // Zero solves a zero right-hand side exactly, whatever was guessed.
-      if (guesses != null && largest > 0) {
-        solutions[column] = matrix.toInternal(guesses[column].clone());
-        InputChecks.requireFinite(level.comm(), solutions[column], level.labels(), "the guess");
-      }
       rightSideFactor[column] =
-          largest > 0
-              ? Math.scalb(1.0, -Math.getExponent(largest))
+          largest[column] > 0
+              ? Math.scalb(1.0, -Math.getExponent(largest[column]))
               : Math.abs(matrix.operator().scale());
       solutionFactor[column] = rightSideFactor[column] / matrix.operator().scale();
       if (Math.abs(Math.getExponent(solutionFactor[column])) > WIDEST_EXPONENT) {
@@ -80,9 +91,9 @@ final class ScaledColumns {
     work.upload(projected, rightSideFactor, b);
   }
 
-  /** Collective. The scaled norm of a right-hand side's null part. */
-  double nullPart(NullSpace nullSpace, int column) {
-    return nullSpace.normWithin(rightSides[column], rightSideFactor[column]);
+  /** Collective. The scaled norm of each right-hand side's null part. */
+  double[] nullParts(NullSpace nullSpace) {
+    return nullSpace.normsWithin(workers, rightSides, rightSideFactor);
   }
 
   void uploadGuesses(Workspace work, Vector x) {
@@ -100,14 +111,18 @@ final class ScaledColumns {
   /** Collective. Takes the null part out of the solutions, here and on the back end. */
   void centre(Workspace work, NullSpace nullSpace, Vector x) {
     download(work, x);
-    for (double[] solution : solutions) {
-      nullSpace.removeFrom(solution);
-    }
+    nullSpace.removeFrom(workers, solutions);
     work.upload(solutions, solutionFactor, x);
   }
 
   /** In the user's order. */
   double[][] solutions() {
-    return Arrays.stream(solutions).map(matrix::toUser).toArray(double[][]::new);
+    return eachColumn(solutions.length, column -> matrix.toUser(solutions[column]));
+  }
+
+  private double[][] eachColumn(int count, IntFunction<double[]> make) {
+    double[][] columns = new double[count][];
+    workers.forEachBlock(count, 1, (column, _, _) -> columns[column] = make.apply(column));
+    return columns;
   }
 }

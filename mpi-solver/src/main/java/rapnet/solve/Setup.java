@@ -6,6 +6,7 @@ import rapnet.amg.CycleSettings;
 import rapnet.amg.Hierarchy;
 import rapnet.amg.LearnedCorrection;
 import rapnet.amg.Multigrid;
+import rapnet.amg.Smoother;
 import rapnet.threads.Workers;
 
 /** A plan, carried out: the preconditioner that is ready for any number of solves. */
@@ -19,7 +20,9 @@ public record Setup(Plan plan, Multigrid multigrid) {
         switch (plan.method()) {
           case SA -> Coarsening.SMOOTHED;
           case SPSA -> Coarsening.SPARSIFIED;
-          case RAPNET, AGG, JACOBI -> Coarsening.PLAIN;
+          case AGG ->
+              plan.smoother() == Smoother.DAMPED_JACOBI ? Coarsening.PLAIN : Coarsening.SELECTIVE;
+          case RAPNET, JACOBI -> Coarsening.PLAIN;
         };
     Hierarchy hierarchy =
         Hierarchy.build(

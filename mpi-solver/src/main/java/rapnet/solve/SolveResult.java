@@ -1,5 +1,7 @@
 package rapnet.solve;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import rapnet.krylov.StopReason;
 
@@ -12,6 +14,24 @@ import rapnet.krylov.StopReason;
  */
 public record SolveResult(
     double[][] solutions, List<ColumnOutcome> columns, Setup setup, List<String> fallbacks) {
+  /** Several blocks as one result, with the fallbacks of the block that went furthest. */
+  static SolveResult joined(Setup first, List<SolveResult> blocks) {
+    List<double[]> solutions = new ArrayList<>();
+    List<ColumnOutcome> columns = new ArrayList<>();
+    Setup last = first;
+    List<String> fallbacks = List.of();
+    for (SolveResult block : blocks) {
+      Collections.addAll(solutions, block.solutions);
+      columns.addAll(block.columns);
+      if (block.fallbacks.size() > fallbacks.size()) {
+        last = block.setup;
+        fallbacks = block.fallbacks;
+      }
+    }
+    return new SolveResult(
+        solutions.toArray(new double[0][]), List.copyOf(columns), last, fallbacks);
+  }
+
   public boolean converged() {
     return reason() == StopReason.CONVERGED;
   }

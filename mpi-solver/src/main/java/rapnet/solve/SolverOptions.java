@@ -1,5 +1,6 @@
 package rapnet.solve;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rapnet.amg.CoarseSolve;
 import rapnet.amg.CycleShape;
@@ -22,6 +23,7 @@ public final class SolverOptions {
   @Nullable Integer sweeps;
   @Nullable CycleShape cycle;
   @Nullable CoarseSolve coarse;
+  @Nullable Integer rightSides;
   int restart = DEFAULT_RESTART;
   double overcorrection = 1;
   boolean fallback = true;
@@ -89,6 +91,13 @@ public final class SolverOptions {
     return this;
   }
 
+  /** How many right-hand sides this set-up will serve. Unsaid, a hierarchy is always built. */
+  public SolverOptions rightSides(int count) {
+    require(count >= 1, "the number of right-hand sides must be at least 1", count);
+    rightSides = count;
+    return this;
+  }
+
   /** The paper's settings: that model's cycle, or AGG in the same cycle, and no fallback. */
   public SolverOptions paperCycle(TrainedCycle trained) {
     return levels(trained.levels())
@@ -96,6 +105,25 @@ public final class SolverOptions {
         .coarse(trained.coarse())
         .cycle(CycleShape.V)
         .fallback(false);
+  }
+
+  boolean isAuto() {
+    return method == null && model == null;
+  }
+
+  boolean hasBlocks() {
+    return rightSides != null && rightSides >= Batches.FEWEST_IN_BLOCK;
+  }
+
+  /** The name of an option that was given and shapes a cycle, if there is one. */
+  Optional<String> cycleOption() {
+    if (levels != null || sweeps != null) {
+      return Optional.of(levels != null ? "--levels" : "--sweeps");
+    }
+    if (cycle != null || coarse != null) {
+      return Optional.of(cycle != null ? "--cycle" : "--coarse");
+    }
+    return overcorrection == 1 ? Optional.empty() : Optional.of("--overcorrection");
   }
 
   private static void require(boolean holds, String rule, @Nullable Object value) {

@@ -94,7 +94,7 @@ class AggregationTest {
         Arrays.stream(order).mapToLong(row -> (matrix.rows().first() + row) * stride).toArray();
     Level level =
         Level.finest(Workers.SERIAL, Renumbering.apply(Workers.SERIAL, matrix, order), labels);
-    Aggregates aggregates = Aggregation.of(Workers.SERIAL, level, 0);
+    Aggregates aggregates = Aggregation.of(Workers.SERIAL, level, 0, Coarsening.PLAIN);
     long[] ofAggregate = Gather.everywhere(matrix.comm(), aggregates.labels());
     long[] roots =
         Arrays.stream(aggregates.ofRow())

@@ -148,7 +148,7 @@ class SmoothedAggregationTest {
         3,
         comm -> {
           Level fine = matrix.level(comm);
-          Aggregates aggregates = Aggregation.of(Workers.SERIAL, fine, 0);
+          Aggregates aggregates = Aggregation.of(Workers.SERIAL, fine, 0, Coarsening.PLAIN);
           Transfer transfer = build(matrix, comm, Coarsening.SMOOTHED, 2).transfers().getFirst();
           assertThatThrownBy(
                   () -> Galerkin.smoothed(Workers.SERIAL, fine, aggregates, transfer, 50_000))
@@ -175,7 +175,7 @@ class SmoothedAggregationTest {
 
   private static DenseSmoothing oracle(Sample matrix, Communicator comm) {
     Level fine = matrix.level(comm);
-    Aggregates aggregates = Aggregation.of(Workers.SERIAL, fine, 0);
+    Aggregates aggregates = Aggregation.of(Workers.SERIAL, fine, 0, Coarsening.PLAIN);
     return new DenseSmoothing(
         matrix,
         Gather.everywhere(comm, aggregates.ofRow()),

@@ -11,6 +11,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import rapnet.comm.Gather;
 import rapnet.comm.ThreadRanks;
 import rapnet.dist.Components;
+import rapnet.threads.Workers;
 
 /** What set-up finds out about a matrix: its parts, its symmetry and its null space. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -24,7 +25,7 @@ class StructureTest {
     ThreadRanks.run(
         ranks,
         comm -> {
-          Components parts = Components.of(graph.on(comm));
+          Components parts = Components.of(Workers.SERIAL, graph.on(comm));
           long[] part =
               Gather.everywhere(
                   comm,

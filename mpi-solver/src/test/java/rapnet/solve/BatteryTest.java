@@ -23,11 +23,13 @@ class BatteryTest {
     return Stream.of(
             "AGG CG",
             "AGG GMRES",
+            "AGG BICGSTAB",
             "AGG NONE",
             "SA CG",
             "SPSA CG",
             "JACOBI CG",
             "JACOBI GMRES",
+            "JACOBI BICGSTAB",
             "RAPNET GMRES")
         .flatMap(
             name ->

@@ -41,7 +41,7 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"1, CG", "3, CG", "1, GMRES", "3, GMRES", "1, NONE", "3, NONE"})
+  @CsvSource({"1, CG", "3, CG", "1, GMRES", "3, GMRES", "1, BICGSTAB", "1, NONE", "3, NONE"})
   void limitsEndASolve(int ranks, Krylov krylov) {
     Trial trial = Trial.of(ranks, new SolverOptions().krylov(krylov));
     SolveResult limited = trial.until(StopRule.of(1e-8, 3)).solve(grid);

@@ -49,9 +49,7 @@ public final class Assembly {
             rows.owned(),
             merged.size(),
             (row, sum) -> {
-              for (int entry = start[row]; entry < start[row + 1]; entry++) {
-                sum.add(renumbered[column[entry]], value[entry]);
-              }
+              sum.addRow(partial, row, renumbered);
               received.fill(row, sum);
             });
     return new DistributedMatrix(rows.layout(), Halo.of(merged), local);

@@ -2,8 +2,9 @@ package rapnet.dist;
 
 import java.util.Arrays;
 import rapnet.comm.Reduction;
-import rapnet.sparse.CsrMatrix;
 import rapnet.sparse.Permutations;
+import rapnet.sparse.Pieces;
+import rapnet.threads.Workers;
 
 /**
  * The connected parts of a square matrix's graph, across ranks.
@@ -13,10 +14,13 @@ import rapnet.sparse.Permutations;
  */
 public record Components(Halo halo, int[] ofRow) {
   /** Collective. Rows are joined by a non-zero entry in either direction. */
-  public static Components of(DistributedMatrix matrix) {
+  public static Components of(Workers workers, DistributedMatrix matrix) {
     int owned = matrix.rows().owned();
-    int[] piece = localPieces(matrix.local());
-    int pieceCount = Arrays.stream(piece, 0, owned).max().orElse(-1) + 1;
+    int[] piece = Pieces.of(workers, matrix.local());
+    int pieceCount = 0;
+    for (int row = 0; row < owned; row++) {
+      pieceCount = Math.max(pieceCount, piece[row] + 1);
+    }
     RowLayout pieces = RowLayout.owning(matrix.comm(), pieceCount);
     Halo halo = matrix.halo();
     long[] sharedPieces = new long[halo.shared().length];
@@ -25,8 +29,12 @@ public record Components(Halo halo, int[] ofRow) {
     long[] leader =
         joinAcrossRanks(pieces, Arrays.copyOfRange(piece, owned, piece.length), remotePiece);
     LocalIndex index = LocalIndex.covering(pieces, leader);
+    int[] part = index.local(leader);
+    for (int row = 0; row < owned; row++) {
+      piece[row] = part[piece[row]];
+    }
     return new Components(
-        Halo.of(index), Permutations.select(index.local(leader), Arrays.copyOf(piece, owned)));
+        Halo.of(index), owned == piece.length ? piece : Arrays.copyOf(piece, owned));
   }
 
   /** Collective. For each part that this rank touches, the sum of the ranks' partial sums. */
@@ -37,42 +45,6 @@ public record Components(Halo halo, int[] ofRow) {
   /** The number of local part numbers. */
   public int slots() {
     return halo.index().size();
-  }
-
-  /** Numbers the pieces that this rank's own rows connect; an unlinked ghost gets -1. */
-  private static int[] localPieces(CsrMatrix local) {
-    int[] parent = Permutations.identity(local.columns());
-    int[] start = local.rowStart();
-    for (int row = 0; row < local.rows(); row++) {
-      int root = find(parent, row);
-      for (int entry = start[row]; entry < start[row + 1]; entry++) {
-        int neighbour = local.column()[entry];
-        if (parent[neighbour] != root && local.value()[entry] != 0) {
-          int other = find(parent, neighbour);
-          parent[Math.max(root, other)] = Math.min(root, other);
-          root = Math.min(root, other);
-        }
-      }
-    }
-    // A parent precedes its children, so it already holds its piece's number.
-    int pieces = 0;
-    for (int node = 0; node < parent.length; node++) {
-      if (parent[node] != node) {
-        parent[node] = parent[parent[node]];
-      } else {
-        parent[node] = node < local.rows() ? pieces++ : -1;
-      }
-    }
-    return parent;
-  }
-
-  private static int find(int[] parent, int node) {
-    int at = node;
-    while (parent[at] != at) {
-      parent[at] = parent[parent[at]];
-      at = parent[at];
-    }
-    return at;
   }
 
   /** Hooks leaders onto lower ones, and shortens the chains, until every link has one leader. */

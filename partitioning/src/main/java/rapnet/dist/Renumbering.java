@@ -3,6 +3,7 @@ package rapnet.dist;
 import java.util.Arrays;
 import rapnet.sparse.CsrMatrix;
 import rapnet.sparse.Permutations;
+import rapnet.sparse.Prefetch;
 import rapnet.threads.Workers;
 
 /** Reorders the rows and columns of a square matrix within each rank. */
@@ -26,21 +27,34 @@ public final class Renumbering {
 
   private static CsrMatrix permute(Workers workers, CsrMatrix old, int[] order, int[] newColumn) {
     int[] start = new int[order.length + 1];
+    workers.forEachBlock(
+        order.length,
+        4096,
+        (from, to, _) -> {
+          for (int row = from; row < to; row++) {
+            start[row + 1] = old.rowLength(order[row]);
+          }
+        });
     for (int row = 0; row < order.length; row++) {
-      start[row + 1] = start[row] + old.rowLength(order[row]);
+      start[row + 1] += start[row];
     }
     int[] column = new int[old.entries()];
     double[] value = new double[old.entries()];
     workers.forEachBlock(
         order.length,
-        1024,
+        Prefetch.BATCH,
         (from, to, _) -> {
+          Prefetch.columns(old, order, from, to);
+          Prefetch.values(old, order, from, to);
           for (int row = from; row < to; row++) {
             int shift = old.rowStart()[order[row]] - start[row];
             for (int entry = start[row]; entry < start[row + 1]; entry++) {
-              column[entry] = newColumn[old.column()[entry + shift]];
+              column[entry] = old.column()[entry + shift];
               value[entry] = old.value()[entry + shift];
             }
+          }
+          for (int entry = start[from]; entry < start[to]; entry++) {
+            column[entry] = newColumn[column[entry]];
           }
         });
     return new CsrMatrix(old.columns(), start, column, value);

@@ -7,6 +7,7 @@ import java.util.BitSet;
 public final class LocalityOrder {
   // Vectors this short stay in the cache in any order.
   private static final int FEWEST_ROWS = 20_000;
+  private static final int HUB_LENGTH = 1000;
   private static final int SAMPLES = 16;
   private static final int SAMPLE_ROWS = 256;
   private static final int ROWS_PER_CACHE_LINE = 16;
@@ -38,14 +39,12 @@ public final class LocalityOrder {
   /** Breadth first through each connected part; columns beyond the rows are passed over. */
   public static int[] breadthFirst(CsrMatrix matrix) {
     int rows = matrix.rows();
-    int[] start = matrix.rowStart();
-    int[] column = matrix.column();
     int[] queue = new int[rows + 1];
     byte[] unseen = new byte[matrix.columns()];
     Arrays.fill(unseen, 0, rows, (byte) 1);
     int tail = 0;
     int seed = 0;
-    for (int head = 0; head < rows; head++) {
+    for (int head = 0; head < rows; ) {
       if (head == tail) {
         while (unseen[seed] == 0) {
           seed++;
@@ -53,15 +52,32 @@ public final class LocalityOrder {
         unseen[seed] = 0;
         queue[tail++] = seed;
       }
-      int end = start[queue[head] + 1];
+      int end = Math.min(tail, head + Prefetch.BATCH);
+      Prefetch.columns(matrix, queue, head, end);
+      tail = visit(matrix, unseen, queue, head, end, tail);
+      head = end;
+    }
+    return Arrays.copyOf(queue, rows);
+  }
+
+  /** Queues the unseen neighbours of a stretch of the queue, and returns its new tail. */
+  private static int visit(
+      CsrMatrix matrix, byte[] unseen, int[] queue, int from, int to, int oldTail) {
+    int[] start = matrix.rowStart();
+    int[] column = matrix.column();
+    int tail = oldTail;
+    for (int head = from; head < to; head++) {
+      int length = matrix.rowLength(queue[head]);
+      // Going on from a hub would queue rows that have nothing else in common.
+      int end = start[queue[head]] + (length > HUB_LENGTH ? 0 : length);
       for (int entry = start[queue[head]]; entry < end; entry++) {
-        // No branch here, so that the processor can fetch several rows at once.
+        // A branch here would be mispredicted half of the time.
         int neighbour = column[entry];
         queue[tail] = neighbour;
         tail += unseen[neighbour];
         unseen[neighbour] = 0;
       }
     }
-    return Arrays.copyOf(queue, rows);
+    return tail;
   }
 }

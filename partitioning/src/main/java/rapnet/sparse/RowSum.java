@@ -7,6 +7,7 @@ public final class RowSum {
   // A slot below rowBegin is left from an earlier row, so nothing is cleared between rows.
   private final int[] slotOfColumn;
   private int[] column = new int[1024];
+  // Zero from size on.
   private double[] value = new double[1024];
   private int rowBegin;
   private int size;
@@ -17,23 +18,43 @@ public final class RowSum {
   }
 
   public void add(int at, double amount) {
-    int slot = slotOfColumn[at];
-    if (slot >= rowBegin) {
-      value[slot] += amount;
-      return;
-    }
-    if (size == column.length) {
-      grow();
-    }
-    slotOfColumn[at] = size;
-    column[size] = at;
-    value[size++] = amount;
+    reserve(1);
+    size = place(at, amount, size);
   }
 
   public void addRow(CsrMatrix matrix, int row) {
-    for (int entry = matrix.rowStart()[row]; entry < matrix.rowStart()[row + 1]; entry++) {
-      add(matrix.column()[entry], matrix.value()[entry]);
+    reserve(matrix.rowLength(row));
+    int end = matrix.rowStart()[row + 1];
+    int filled = size;
+    for (int entry = matrix.rowStart()[row]; entry < end; entry++) {
+      filled = place(matrix.column()[entry], matrix.value()[entry], filled);
     }
+    size = filled;
+  }
+
+  /** Adds a row with its columns renamed; a negative name drops an entry. */
+  public void addRow(CsrMatrix matrix, int row, int[] newColumn) {
+    reserve(matrix.rowLength(row));
+    int end = matrix.rowStart()[row + 1];
+    int filled = size;
+    for (int entry = matrix.rowStart()[row]; entry < end; entry++) {
+      int at = newColumn[matrix.column()[entry]];
+      if (at >= 0) {
+        filled = place(at, matrix.value()[entry], filled);
+      }
+    }
+    size = filled;
+  }
+
+  /** Returns the new size. It has no branch, since no processor could predict a new column. */
+  private int place(int at, double amount, int filled) {
+    int known = slotOfColumn[at];
+    int fresh = (known - rowBegin) >> 31;
+    int slot = known + ((filled - known) & fresh);
+    slotOfColumn[at] = slot;
+    column[slot] = at;
+    value[slot] += amount;
+    return filled - fresh;
   }
 
   /** Ends the row, and returns its length. */
@@ -49,15 +70,19 @@ public final class RowSum {
     for (int slot = 0; slot < size; slot++) {
       slotOfColumn[column[slot]] = -1;
     }
+    Arrays.fill(value, 0, size, 0);
     rowBegin = 0;
     size = 0;
     return entries;
   }
 
-  private void grow() {
-    int capacity = LocalSize.grown(size, "matrix entries");
-    column = Arrays.copyOf(column, capacity);
-    value = Arrays.copyOf(value, capacity);
+  private void reserve(int more) {
+    if (more > column.length - size) {
+      int needed = LocalSize.of((long) size + more, "matrix entries");
+      int capacity = LocalSize.grown(needed - 1, "matrix entries");
+      column = Arrays.copyOf(column, capacity);
+      value = Arrays.copyOf(value, capacity);
+    }
   }
 
   record Entries(int[] column, double[] value) {}

@@ -1,6 +1,8 @@
 package rapnet.threads;
 
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -67,7 +69,7 @@ public final class Workers implements AutoCloseable {
       wakeHelpers();
     }
     loop.work(0);
-    for (int spins = 0; loop.unfinished.get() > 0; spins++) {
+    for (int spins = 0; !loop.isDone(); spins++) {
       if (spins < 10_000) {
         Thread.onSpinWait();
       } else {
@@ -92,14 +94,19 @@ public final class Workers implements AutoCloseable {
 
   private void serve(int worker) {
     long idleSince = System.nanoTime();
+    long served = 0;
     while (!closed) {
-      if (helpOnce(worker)) {
+      Loop loop = current.get();
+      if (loop != null && loop.serial != served) {
+        served = loop.serial;
+        loop.work(worker);
         idleSince = System.nanoTime();
       } else if (System.nanoTime() - idleSince < SPIN_NANOS) {
         Thread.onSpinWait();
       } else {
         sleepers.incrementAndGet();
-        if (!helpOnce(worker)) {
+        Loop latest = current.get();
+        if (latest == null || latest.serial == served) {
           LockSupport.park(this);
         }
         sleepers.decrementAndGet();
@@ -108,20 +115,20 @@ public final class Workers implements AutoCloseable {
     }
   }
 
-  private boolean helpOnce(int worker) {
-    Loop loop = current.get();
-    return loop != null && loop.work(worker);
-  }
-
   /** Each thread starts on its own stretch of blocks, which its cache may still hold. */
   private static final class Loop {
+    // Each counter has cache lines of its own. Passing a line between cores can take 300 ns.
+    private static final int SPACING = 32;
+    private static final AtomicLong SERIALS = new AtomicLong();
+
+    private final long serial = SERIALS.incrementAndGet();
+    private final int threads;
     private final int items;
     private final int blockSize;
     private final long blocks;
     private final Block body;
-    private final AtomicInteger[] nextOfStretch;
-    private final AtomicInteger unfinished;
-    private volatile boolean allClaimed;
+    // The blocks claimed from each stretch, and after those the blocks done.
+    private final AtomicIntegerArray counters;
     private volatile @Nullable Throwable failure;
 
     Loop(int items, int blockSize, int threads, Block body) {
@@ -129,32 +136,34 @@ public final class Workers implements AutoCloseable {
       this.blockSize = blockSize;
       this.body = body;
       blocks = Math.ceilDiv(items, blockSize);
-      unfinished = new AtomicInteger((int) blocks);
-      nextOfStretch = new AtomicInteger[threads];
-      for (int stretch = 0; stretch < threads; stretch++) {
-        nextOfStretch[stretch] = new AtomicInteger((int) (blocks * stretch / threads));
-      }
+      this.threads = threads;
+      counters = new AtomicIntegerArray((threads + 2) * SPACING);
     }
 
-    /** Returns whether there was anything left to do. */
-    boolean work(int worker) {
-      if (allClaimed) {
-        return false;
-      }
-      int threads = nextOfStretch.length;
+    boolean isDone() {
+      return counters.get((threads + 1) * SPACING) == blocks;
+    }
+
+    /** Runs blocks until all are claimed. */
+    void work(int worker) {
       int done = 0;
       for (int turn = 0; turn < threads; turn++) {
         int stretch = (worker + turn) % threads;
-        long end = blocks * (stretch + 1) / threads;
-        AtomicInteger next = nextOfStretch[stretch];
-        for (long block = next.getAndIncrement(); block < end; block = next.getAndIncrement()) {
-          runBlock(block * blockSize, worker);
-          done++;
+        long first = blocks * stretch / threads;
+        long length = blocks * (stretch + 1) / threads - first;
+        int counter = (stretch + 1) * SPACING;
+        while (counters.get(counter) < length) {
+          int claimed = counters.getAndIncrement(counter);
+          if (claimed < length) {
+            runBlock((first + claimed) * blockSize, worker);
+            done++;
+          }
+        }
+        if (done > 0) {
+          counters.addAndGet((threads + 1) * SPACING, done);
+          done = 0;
         }
       }
-      allClaimed = true;
-      unfinished.addAndGet(-done);
-      return done > 0;
     }
 
     private void runBlock(long from, int worker) {

@@ -1,4 +1,6 @@
 package rapnet.backend;
 
 /** One or many columns, held by a {@link Workspace}. */
-public interface Vector {}
+public interface Vector {
+  Precision precision();
+}

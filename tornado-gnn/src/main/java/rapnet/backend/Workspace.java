@@ -4,6 +4,9 @@ package rapnet.backend;
  * The vectors and message buffers of one solve, and the operations on them. Coefficient arrays have
  * one entry a column. Operands share a precision unless a method says otherwise. Whatever takes a
  * matrix is collective, and its result must not be its operand {@code x}.
+ *
+ * <p>Operations may wait until the next {@link #flush} or {@link #download}, so that a back end can
+ * fuse them. Coefficients are read at once.
  */
 public interface Workspace extends AutoCloseable {
   int columns();
@@ -46,8 +49,11 @@ public interface Workspace extends AutoCloseable {
   /** {@code y = alpha x + beta y}. */
   void combine(double[] alpha, Vector x, double[] beta, Vector y);
 
-  /** This rank's part of each column's dot product, written from {@code sums[offset]} on. */
+  /** This rank's part of each column's dot product, in {@code sums} once flushed. */
   void localDot(Vector x, Vector y, double[] sums, int offset);
+
+  /** Collective. Carries out the operations that wait. */
+  void flush();
 
   @Override
   void close();

@@ -33,7 +33,9 @@ record Operands(
     COPY,
     COPY_COLUMNS,
     SCALE,
-    COMBINE
+    COMBINE,
+    /** A product whose operand is overwritten at once, which a fusing back end must hold back. */
+    MULTIPLY_AND_OVERWRITE
   }
 
   static Operands of(CsrMatrix matrix, int columns) {
@@ -54,7 +56,7 @@ record Operands(
 
   boolean allows(Operation operation, Precision precision) {
     return switch (operation) {
-      case SMOOTH -> matrix.rows() == matrix.columns();
+      case SMOOTH, MULTIPLY_AND_OVERWRITE -> matrix.rows() == matrix.columns();
       case COPY_COLUMNS -> precision == Precision.DOUBLE;
       case MULTIPLY_ROUNDED -> precision == Precision.SINGLE;
       default -> true;
@@ -65,7 +67,7 @@ record Operands(
     CsrMatrix a = matrix.withValues(Arrays.stream(matrix.value()).map(v -> SCALE * v).toArray());
     double[] out = new double[a.rows()];
     switch (operation) {
-      case MULTIPLY, MULTIPLY_ROUNDED ->
+      case MULTIPLY, MULTIPLY_ROUNDED, MULTIPLY_AND_OVERWRITE ->
           Arrays.setAll(out, i -> ReferenceSweep.rowTimes(a, i, x[c]));
       case MULTIPLY_ADD -> Arrays.setAll(out, i -> y[c][i] + ReferenceSweep.rowTimes(a, i, x[c]));
       case RESIDUAL -> ReferenceSweep.residual(a, x[c], b[c], out);

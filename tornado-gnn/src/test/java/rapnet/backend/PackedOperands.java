@@ -65,6 +65,12 @@ final class PackedOperands implements AutoCloseable {
       case COPY_COLUMNS -> workspace.copyColumns(chosenColumns(), b, y);
       case SCALE -> workspace.scale(whole.alpha(), b, y);
       case COMBINE -> workspace.combine(whole.alpha(), b, whole.beta(), y);
+      case MULTIPLY_AND_OVERWRITE -> {
+        Vector product = workspace.vector(rowSpace, precision);
+        workspace.copy(x, y);
+        workspace.multiply(a, y, product);
+        workspace.copy(product, y);
+      }
     }
     return y;
   }
@@ -83,6 +89,7 @@ final class PackedOperands implements AutoCloseable {
     Arrays.fill(sums, Double.NaN);
     workspace.localDot(vector, b, sums, ones.length);
     workspace.localDot(vector, vector, sums, 0);
+    workspace.flush();
     return sums;
   }
 

@@ -1,5 +1,6 @@
 package rapnet.backend;
 
+import java.util.Arrays;
 import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import rapnet.reference.RandomInputs;
@@ -16,7 +17,9 @@ public enum Shape {
   HUBS_AND_EMPTY_ROWS(1061, 1061, row -> row % 530 == 0 ? 700 : row % 6),
   TALL(1043, 77, row -> row % 9 == 0 ? 0 : 1),
   WIDE(45, 1029, row -> row == 44 ? 600 : row % 13),
-  STENCIL_WITH_GAPS(stencil(37, 41));
+  STENCIL_WITH_GAPS(stencil(37, 41)),
+  CONSTANT_STENCIL(constant(stencil(37, 41))),
+  UNWEIGHTED(constant(RandomInputs.matrix(new Random(3), 2100, 2100, row -> 1 + row % 7)));
 
   private final CsrMatrix matrix;
 
@@ -47,5 +50,9 @@ public enum Shape {
             }
           }
         });
+  }
+
+  private static CsrMatrix constant(CsrMatrix pattern) {
+    return pattern.withValues(Arrays.stream(pattern.value()).map(_ -> -0.5).toArray());
   }
 }

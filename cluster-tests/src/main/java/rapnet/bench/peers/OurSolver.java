@@ -42,6 +42,7 @@ final class OurSolver {
     backend = new CpuBackend(workers);
     rightSides =
         SystemFiles.rightSides(workers, matrix, trial == Trial.MANY ? SystemFiles.MANY : 1);
+    options.rightSides(rightSides.length);
     switch (trial) {
       case AUTO, MANY, COLD -> {}
       case FAMILY -> options.method(Method.RAPNET).model(Models.load(family));

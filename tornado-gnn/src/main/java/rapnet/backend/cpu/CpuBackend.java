@@ -53,7 +53,7 @@ public final class CpuBackend implements Backend {
   @Override
   public Matrix round(Matrix matrix) {
     CpuMatrix exact = (CpuMatrix) matrix;
-    int entries = exact.slices().values();
+    int entries = exact.slices().value().length();
     Numbers rounded = Numbers.allocate(Precision.SINGLE, entries);
     workers.forEachBlock(
         entries, 1 << 14, (from, to, _) -> rounded.copy(exact.slices().value(), from, to));

@@ -10,24 +10,22 @@ import rapnet.backend.Workspace;
 import rapnet.sparse.LocalSize;
 import rapnet.threads.Workers;
 
-/** Runs the kernels of {@link Numbers} block by block, on the pool's threads. */
+/** Turns each operation into kernels of {@link Numbers}, as steps of a {@link Pipeline}. */
 final class CpuWorkspace implements Workspace {
   private static final int PERIOD = Numbers.PERIOD;
 
-  private final Workers workers;
   private final int columns;
-  private final int blockRows;
+  private final Pipeline pipeline;
   private final IdentityHashMap<CpuMatrix, HaloLink> links = new IdentityHashMap<>();
-  private final Scratch floatScratch = new Scratch(Precision.SINGLE);
-  private final Scratch doubleScratch = new Scratch(Precision.DOUBLE);
+  // By precision, step and use.
+  private final @Nullable Numbers[] scratch = new Numbers[2 * Pipeline.MOST_STEPS * 2];
 
   CpuWorkspace(Workers workers, int columns) {
     if (columns != 1 && columns != Backend.BLOCK_COLUMNS) {
       throw new IllegalArgumentException("no kernels for " + columns + " columns");
     }
-    this.workers = workers;
     this.columns = columns;
-    blockRows = columns == 1 ? 2 * RowOrder.WINDOW : RowOrder.WINDOW;
+    pipeline = new Pipeline(workers, columns);
   }
 
   @Override
@@ -44,81 +42,99 @@ final class CpuWorkspace implements Workspace {
 
   @Override
   public void upload(double[][] values, double[] factor, Vector target) {
-    int[] row = ((CpuVector) target).order().row();
+    int[] row = order(target).row();
     double[] stored = ((Doubles) numbers(target)).array();
-    forRows(
-        target,
-        (from, to, _) -> {
-          Arrays.fill(stored, from * columns, to * columns, 0);
+    admit(target);
+    pipeline.add(
+        (from, to) -> {
+          if (values.length < columns || to > row.length) {
+            Arrays.fill(stored, from * columns, to * columns, 0);
+          }
           for (int column = 0; column < values.length; column++) {
             for (int at = from; at < Math.min(to, row.length); at++) {
               stored[at * columns + column] = factor[column] * values[column][row[at]];
             }
           }
         });
+    flush();
   }
 
   @Override
   public void download(Vector source, double[] factor, double[][] values) {
-    int[] row = ((CpuVector) source).order().row();
+    int[] row = order(source).row();
     double[] stored = ((Doubles) numbers(source)).array();
-    forRows(
-        source,
-        (from, to, _) -> {
+    int _ = pipeline.admit(order(source), null);
+    pipeline.add(
+        (from, to) -> {
           for (int column = 0; column < values.length; column++) {
             for (int at = from; at < Math.min(to, row.length); at++) {
               values[column][row[at]] = factor[column] * stored[at * columns + column];
             }
           }
         });
+    flush();
   }
 
   @Override
   public void multiply(Backend.Matrix a, Vector x, Vector y) {
-    apply((CpuMatrix) a, 1, null, null, numbers(x), y);
+    apply((CpuMatrix) a, 1, null, x, y);
   }
 
   @Override
   public void multiplyAdd(Backend.Matrix a, Vector x, Vector y) {
-    apply((CpuMatrix) a, 1, numbers(y), null, numbers(x), y);
+    apply((CpuMatrix) a, 1, numbers(y), x, y);
   }
 
   @Override
   public void residual(Backend.Matrix a, Vector x, Vector b, Vector r) {
-    apply((CpuMatrix) a, -1, numbers(b), null, numbers(x), r);
+    apply((CpuMatrix) a, -1, numbers(b), x, r);
   }
 
   @Override
   public void smooth(Backend.Matrix a, Backend.Diagonal weights, Vector x, Vector b, Vector y) {
-    apply((CpuMatrix) a, -1, numbers(b), ((CpuDiagonal) weights).weights(), numbers(x), y);
+    Numbers diagonal = ((CpuDiagonal) weights).weights();
+    residual(a, x, b, y);
+    pipeline.add((from, to) -> numbers(y).relax(diagonal, numbers(x), from, to, columns));
   }
 
   @Override
   public void weigh(Backend.Diagonal weights, Vector x, Vector y) {
     Numbers diagonal = ((CpuDiagonal) weights).weights();
-    forRows(y, (from, to, _) -> numbers(y).weigh(diagonal, numbers(x), from, to, columns));
+    admit(y);
+    pipeline.add((from, to) -> numbers(y).weigh(diagonal, numbers(x), from, to, columns));
   }
 
   @Override
   public void zero(Vector x) {
-    forEntries(x, (from, to, _) -> numbers(x).zero(from, to));
+    admit(x);
+    pipeline.add((from, to) -> numbers(x).zero(from * columns, to * columns));
   }
 
   @Override
   public void copy(Vector x, Vector y) {
-    forEntries(y, (from, to, _) -> numbers(y).copy(numbers(x), from, to));
+    admit(y);
+    pipeline.add((from, to) -> numbers(y).copy(numbers(x), from * columns, to * columns));
   }
 
   @Override
   public void copyColumns(boolean[] chosen, Vector x, Vector y) {
+    int bits = 0;
+    for (int column = 0; column < columns; column++) {
+      bits |= chosen[column] ? 1 << column : 0;
+    }
+    int mask = bits;
+    if (Integer.bitCount(mask) == columns) {
+      copy(x, y);
+      return;
+    }
     double[] source = ((Doubles) numbers(x)).array();
     double[] target = ((Doubles) numbers(y)).array();
-    int lastColumn = columns - 1;
-    forEntries(
-        y,
-        (from, to, _) -> {
-          for (int i = from; i < to; i++) {
-            if (chosen[i & lastColumn]) {
+    admit(y);
+    pipeline.add(
+        (from, to) -> {
+          for (int left = mask; left != 0; left &= left - 1) {
+            int first = from * columns + Integer.numberOfTrailingZeros(left);
+            for (int i = first; i < to * columns; i += columns) {
               target[i] = source[i];
             }
           }
@@ -127,34 +143,44 @@ final class CpuWorkspace implements Workspace {
 
   @Override
   public void scale(double[] alpha, Vector x, Vector y) {
-    Numbers factor = repeat(alpha, scratch(y).alpha);
-    forEntries(y, (from, to, _) -> numbers(y).scale(factor, numbers(x), from, to));
+    Numbers factor = coefficients(y, 2 * admit(y), alpha);
+    pipeline.add((from, to) -> numbers(y).scale(factor, numbers(x), from * columns, to * columns));
   }
 
   @Override
   public void combine(double[] alpha, Vector x, double[] beta, Vector y) {
-    Numbers first = repeat(alpha, scratch(y).alpha);
-    Numbers second = repeat(beta, scratch(y).beta);
-    forEntries(y, (from, to, _) -> numbers(y).combine(first, numbers(x), second, from, to));
+    int step = admit(y);
+    Numbers first = coefficients(y, 2 * step, alpha);
+    Numbers second = coefficients(y, 2 * step + 1, beta);
+    pipeline.add(
+        (from, to) -> numbers(y).combine(first, numbers(x), second, from * columns, to * columns));
   }
 
   @Override
   public void localDot(Vector x, Vector y, double[] sums, int offset) {
-    int blockLength = blockRows * columns;
-    int partialCount = Math.ceilDiv(paddedRows(x), blockRows) * PERIOD;
-    Numbers partial = scratch(x).partialSums(partialCount);
-    forEntries(
-        x,
-        (from, to, _) ->
-            partial.sumProducts(from / blockLength * PERIOD, numbers(x), numbers(y), from, to));
+    int blockRows = pipeline.blockRows(order(x));
+    int count = Math.ceilDiv(order(x).paddedRows(), blockRows) * PERIOD;
+    Numbers partial = scratch(x, 2 * pipeline.admit(order(x), null), count);
+    pipeline.add(
+        (from, to) -> {
+          int block = from / blockRows;
+          if (from == block * blockRows) {
+            partial.zero(block * PERIOD, (block + 1) * PERIOD);
+          }
+          partial.accumulate(block * PERIOD, numbers(x), numbers(y), from * columns, to * columns);
+        });
     // Adding in block order gives the same bits whichever thread ran a block.
-    for (int column = 0; column < columns; column++) {
-      double sum = 0;
-      for (int i = column; i < partialCount; i += columns) {
-        sum += partial.get(i);
-      }
-      sums[offset + column] = sum;
-    }
+    pipeline.then(
+        () -> {
+          for (int column = 0; column < columns; column++) {
+            sums[offset + column] = partial.total(column, count, columns);
+          }
+        });
+  }
+
+  @Override
+  public void flush() {
+    pipeline.flush();
   }
 
   @Override
@@ -163,41 +189,11 @@ final class CpuWorkspace implements Workspace {
     links.clear();
   }
 
-  /**
-   * {@code y = base + sign A x}, and then {@code y = x + W y} if there are weights. Owned columns
-   * are worked on while the halo travels.
-   */
-  private void apply(
-      CpuMatrix a,
-      int sign,
-      @Nullable Numbers base,
-      @Nullable Numbers weights,
-      Numbers x,
-      Vector y) {
+  /** {@code y = base + sign A x}. */
+  private void apply(CpuMatrix a, int sign, @Nullable Numbers base, Vector x, Vector y) {
     Numbers out = numbers(y);
-    HaloLink link = linkOf(a);
-    if (link != null) {
-      link.start(x);
-    }
-    Product product = new Product(base == null ? out : base, sign, a.slices(), x, weights);
-    forRows(
-        y,
-        (from, to, _) -> {
-          if (base == null) {
-            out.zero(from * columns, to * columns);
-          }
-          if (columns == 1) {
-            out.addProduct(product, from, to);
-          } else {
-            out.addBlockProduct(product, from, to);
-          }
-          a.overflow().addProduct(from, to, sign, weights, x, out, columns);
-        });
-    if (link != null) {
-      Numbers ghosts = link.finish();
-      forRows(
-          y, (from, to, _) -> a.remote().addProduct(from, to, sign, weights, ghosts, out, columns));
-    }
+    Product product = new Product(base == null ? out : base, sign, a.slices(), numbers(x));
+    pipeline.begin(order(y), new ProductStep(a, product, base == null, out, columns, linkOf(a)));
   }
 
   private @Nullable HaloLink linkOf(CpuMatrix a) {
@@ -207,51 +203,31 @@ final class CpuWorkspace implements Workspace {
     return links.computeIfAbsent(a, matrix -> new HaloLink(matrix, columns));
   }
 
-  private void forRows(Vector vector, Workers.Block body) {
-    workers.forEachBlock(paddedRows(vector), blockRows, body);
+  private int admit(Vector written) {
+    return pipeline.admit(order(written), numbers(written));
   }
 
-  private void forEntries(Vector vector, Workers.Block body) {
-    workers.forEachBlock(paddedRows(vector) * columns, blockRows * columns, body);
-  }
-
-  private Numbers repeat(double[] byColumn, Numbers period) {
-    for (int i = 0; i < PERIOD; i++) {
-      period.set(i, byColumn[i & (columns - 1)]);
-    }
+  private Numbers coefficients(Vector like, int slot, double[] byColumn) {
+    Numbers period = scratch(like, slot, PERIOD);
+    period.repeat(byColumn, columns);
     return period;
   }
 
-  private Scratch scratch(Vector vector) {
-    return numbers(vector) instanceof Floats ? floatScratch : doubleScratch;
+  private Numbers scratch(Vector like, int slot, int length) {
+    int at = 2 * slot + (like.precision() == Precision.SINGLE ? 0 : 1);
+    Numbers numbers = scratch[at];
+    if (numbers == null || numbers.length() < length) {
+      numbers = Numbers.allocate(like.precision(), length);
+      scratch[at] = numbers;
+    }
+    return numbers;
   }
 
-  private static int paddedRows(Vector vector) {
-    return ((CpuVector) vector).order().paddedRows();
+  private static RowOrder order(Vector vector) {
+    return ((CpuVector) vector).order();
   }
 
   private static Numbers numbers(Vector vector) {
     return ((CpuVector) vector).numbers();
-  }
-
-  private static final class Scratch {
-    private final Numbers alpha;
-    private final Numbers beta;
-    private Numbers partialSums;
-    private int capacity;
-
-    Scratch(Precision precision) {
-      alpha = Numbers.allocate(precision, PERIOD);
-      beta = Numbers.allocate(precision, PERIOD);
-      partialSums = Numbers.allocate(precision, 0);
-    }
-
-    Numbers partialSums(int count) {
-      if (count > capacity) {
-        partialSums = Numbers.allocate(alpha.precision(), count);
-        capacity = count;
-      }
-      return partialSums;
-    }
   }
 }

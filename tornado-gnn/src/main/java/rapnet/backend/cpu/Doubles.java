@@ -9,18 +9,23 @@ import rapnet.backend.Precision;
 
 /** The kernels in double precision. */
 record Doubles(double[] array) implements Numbers {
-  private static final VectorSpecies<Double> SPECIES =
+  static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > PERIOD
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
-  // Two vectors a step halve the overhead of a slice's short loops, where it has room for two.
-  private static final boolean PAIRED = 2 * LANES <= Slices.HEIGHT;
+  // The vectors of one period that a kernel holds in registers at once.
+  private static final int GROUP = Math.min(4, PERIOD / LANES);
   private static final ValueLayout.OfDouble LAYOUT = ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
   @Override
   public Precision precision() {
     return Precision.DOUBLE;
+  }
+
+  @Override
+  public int length() {
+    return array.length;
   }
 
   @Override
@@ -36,6 +41,13 @@ record Doubles(double[] array) implements Numbers {
   @Override
   public void zero(int from, int to) {
     Arrays.fill(array, from, to, 0);
+  }
+
+  @Override
+  public void store(double[] values, int first, int length, int at) {
+    for (int i = 0; i < length; i++) {
+      array[at + i] = values[first + i];
+    }
   }
 
   @Override
@@ -77,17 +89,48 @@ record Doubles(double[] array) implements Numbers {
   }
 
   @Override
-  public void sumProducts(int offset, Numbers x, Numbers y, int from, int to) {
+  public void accumulate(int offset, Numbers x, Numbers y, int from, int to) {
     double[] left = of(x);
     double[] right = of(y);
-    for (int lane = 0; lane < PERIOD; lane += LANES) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int lane = 0; lane < PERIOD; lane += GROUP * LANES) {
+      DoubleVector first = load(array, offset + lane);
+      DoubleVector second = GROUP > 1 ? load(array, offset + lane + LANES) : first;
+      DoubleVector third = GROUP > 2 ? load(array, offset + lane + 2 * LANES) : first;
+      DoubleVector fourth = GROUP > 2 ? load(array, offset + lane + 3 * LANES) : first;
       for (int i = from + lane; i < to; i += PERIOD) {
-        sum =
-            DoubleVector.fromArray(SPECIES, left, i)
-                .fma(DoubleVector.fromArray(SPECIES, right, i), sum);
+        first = load(left, i).fma(load(right, i), first);
+        if (GROUP > 1) {
+          second = load(left, i + LANES).fma(load(right, i + LANES), second);
+        }
+        if (GROUP > 2) {
+          third = load(left, i + 2 * LANES).fma(load(right, i + 2 * LANES), third);
+          fourth = load(left, i + 3 * LANES).fma(load(right, i + 3 * LANES), fourth);
+        }
       }
-      sum.intoArray(array, offset + lane);
+      first.intoArray(array, offset + lane);
+      if (GROUP > 1) {
+        second.intoArray(array, offset + lane + LANES);
+      }
+      if (GROUP > 2) {
+        third.intoArray(array, offset + lane + 2 * LANES);
+        fourth.intoArray(array, offset + lane + 3 * LANES);
+      }
+    }
+  }
+
+  @Override
+  public double total(int from, int to, int stride) {
+    double sum = 0;
+    for (int i = from; i < to; i += stride) {
+      sum += array[i];
+    }
+    return sum;
+  }
+
+  @Override
+  public void repeat(double[] byColumn, int columns) {
+    for (int i = 0; i < PERIOD; i++) {
+      array[i] = byColumn[i & (columns - 1)];
     }
   }
 
@@ -106,127 +149,42 @@ record Doubles(double[] array) implements Numbers {
 
   private void weighBlock(double[] weight, double[] source, int from, int to) {
     for (int i = from * PERIOD; i < to * PERIOD; i += LANES) {
-      DoubleVector.fromArray(SPECIES, source, i).mul(weight[i / PERIOD]).intoArray(array, i);
+      DoubleVector.fromArray(SPECIES, source, i).mul(weight[i >> PERIOD_BITS]).intoArray(array, i);
     }
   }
 
   @Override
-  public void addProduct(Product product, int from, int to) {
+  public void relax(Numbers weights, Numbers x, int from, int to, int columns) {
+    double[] weight = of(weights);
+    double[] source = of(x);
+    for (int i = from * columns; columns == 1 && i < to; i += LANES) {
+      load(array, i).fma(load(weight, i), load(source, i)).intoArray(array, i);
+    }
+    for (int i = from * PERIOD; columns > 1 && i < to * PERIOD; i += LANES) {
+      load(array, i)
+          .fma(DoubleVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]), load(source, i))
+          .intoArray(array, i);
+    }
+  }
+
+  @Override
+  public void addProduct(Product product, int from, int to, int columns) {
     Slices a = product.a();
-    int[] runStart = a.runStart();
-    int[] runColumn = a.runColumn();
-    int[] start = a.start();
-    int[] column = a.column();
-    double[] value = of(a.value());
     double[] x = of(product.x());
     double[] base = of(product.base());
-    double[] weight = product.weights() == null ? null : of(product.weights());
-    double sign = product.sign();
-    for (int row = from; row < to; row += PAIRED ? 2 * LANES : LANES) {
-      int slice = row / Slices.HEIGHT;
-      int lane = row % Slices.HEIGHT;
-      int at = a.firstValue(slice) + lane;
-      DoubleVector low = DoubleVector.zero(SPECIES);
-      DoubleVector high = low;
-      for (int run = runStart[slice]; run < runStart[slice + 1]; run++, at += Slices.HEIGHT) {
-        int first = runColumn[run] + lane;
-        low =
-            DoubleVector.fromArray(SPECIES, x, first)
-                .fma(DoubleVector.fromArray(SPECIES, value, at), low);
-        if (PAIRED) {
-          high =
-              DoubleVector.fromArray(SPECIES, x, first + LANES)
-                  .fma(DoubleVector.fromArray(SPECIES, value, at + LANES), high);
-        }
-      }
-      for (int k = start[slice] + lane;
-          k < start[slice + 1];
-          k += Slices.HEIGHT, at += Slices.HEIGHT) {
-        low =
-            DoubleVector.fromArray(SPECIES, x, 0, column, k)
-                .fma(DoubleVector.fromArray(SPECIES, value, at), low);
-        if (PAIRED) {
-          high =
-              DoubleVector.fromArray(SPECIES, x, 0, column, k + LANES)
-                  .fma(DoubleVector.fromArray(SPECIES, value, at + LANES), high);
-        }
-      }
-      low.mul(sign).add(DoubleVector.fromArray(SPECIES, base, row)).intoArray(array, row);
-      if (PAIRED) {
-        high.mul(sign)
-            .add(DoubleVector.fromArray(SPECIES, base, row + LANES))
-            .intoArray(array, row + LANES);
-      }
-      for (int i = row; weight != null && i < row + (PAIRED ? 2 * LANES : LANES); i += LANES) {
-        DoubleVector.fromArray(SPECIES, array, i)
-            .fma(DoubleVector.fromArray(SPECIES, weight, i), DoubleVector.fromArray(SPECIES, x, i))
-            .intoArray(array, i);
-      }
+    if (columns == 1) {
+      DoubleProducts.oneColumn(a, of(a.value()), product.sign(), x, base, array, from, to);
+    } else {
+      DoubleProducts.block(a, of(a.value()), product.sign(), x, base, array, from, to);
     }
   }
 
   @Override
-  public void addBlockProduct(Product product, int from, int to) {
-    Slices a = product.a();
-    int[] runStart = a.runStart();
-    int[] runColumn = a.runColumn();
-    int[] start = a.start();
-    int[] column = a.column();
-    double[] value = of(a.value());
-    double[] x = of(product.x());
-    double[] base = of(product.base());
-    double[] weight = product.weights() == null ? null : of(product.weights());
-    double sign = product.sign();
-    for (int i = from * PERIOD; i < to * PERIOD; i += LANES) {
-      int slice = i / PERIOD / Slices.HEIGHT;
-      int lane = i / PERIOD % Slices.HEIGHT;
-      int phase = i % PERIOD;
-      int at = a.firstValue(slice) + lane;
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int run = runStart[slice]; run < runStart[slice + 1]; run++, at += Slices.HEIGHT) {
-        sum =
-            DoubleVector.fromArray(SPECIES, x, (runColumn[run] + lane) * PERIOD + phase)
-                .fma(DoubleVector.broadcast(SPECIES, value[at]), sum);
-      }
-      for (int k = start[slice] + lane;
-          k < start[slice + 1];
-          k += Slices.HEIGHT, at += Slices.HEIGHT) {
-        sum =
-            DoubleVector.fromArray(SPECIES, x, column[k] * PERIOD + phase)
-                .fma(DoubleVector.broadcast(SPECIES, value[at]), sum);
-      }
-      sum.mul(sign).add(DoubleVector.fromArray(SPECIES, base, i)).intoArray(array, i);
-      if (weight != null) {
-        DoubleVector.fromArray(SPECIES, array, i)
-            .mul(weight[i / PERIOD])
-            .add(DoubleVector.fromArray(SPECIES, x, i))
-            .intoArray(array, i);
-      }
-    }
-  }
-
-  @Override
-  public void addRowProduct(RowList a, int listed, double factor, Numbers x) {
-    double[] source = of(x);
-    double sum = 0;
-    for (int at = a.start()[listed]; at < a.start()[listed + 1]; at++) {
-      sum += a.value()[at] * source[a.column()[at]];
-    }
-    array[a.row()[listed]] += factor * sum;
-  }
-
-  @Override
-  public void addBlockRowProduct(RowList a, int listed, double factor, Numbers x) {
-    double[] source = of(x);
-    for (int lane = 0; lane < PERIOD; lane += LANES) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int at = a.start()[listed]; at < a.start()[listed + 1]; at++) {
-        DoubleVector neighbour =
-            DoubleVector.fromArray(SPECIES, source, a.column()[at] * PERIOD + lane);
-        sum = neighbour.fma(DoubleVector.broadcast(SPECIES, a.value()[at]), sum);
-      }
-      int target = a.row()[listed] * PERIOD + lane;
-      sum.mul(factor).add(DoubleVector.fromArray(SPECIES, array, target)).intoArray(array, target);
+  public void addRowProduct(RowList a, int listed, int sign, Numbers x, int columns) {
+    if (columns == 1) {
+      DoubleProducts.longRow(a, listed, sign, of(x), array);
+    } else {
+      DoubleProducts.longRowOfBlock(a, listed, sign, of(x), array);
     }
   }
 
@@ -243,6 +201,10 @@ record Doubles(double[] array) implements Numbers {
   @Override
   public void load(MemorySegment source) {
     MemorySegment.copy(source, LAYOUT, 0, array, 0, array.length);
+  }
+
+  private static DoubleVector load(double[] source, int at) {
+    return DoubleVector.fromArray(SPECIES, source, at);
   }
 
   private static double[] of(Numbers numbers) {

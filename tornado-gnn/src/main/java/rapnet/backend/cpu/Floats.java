@@ -9,18 +9,23 @@ import rapnet.backend.Precision;
 
 /** The kernels in single precision. */
 record Floats(float[] array) implements Numbers {
-  private static final VectorSpecies<Float> SPECIES =
+  static final VectorSpecies<Float> SPECIES =
       FloatVector.SPECIES_PREFERRED.length() > PERIOD
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
-  // Two vectors a step halve the overhead of a slice's short loops, where it has room for two.
-  private static final boolean PAIRED = 2 * LANES <= Slices.HEIGHT;
+  // The vectors of one period that a kernel holds in registers at once.
+  private static final int GROUP = Math.min(4, PERIOD / LANES);
   private static final ValueLayout.OfFloat LAYOUT = ValueLayout.JAVA_FLOAT_UNALIGNED;
 
   @Override
   public Precision precision() {
     return Precision.SINGLE;
+  }
+
+  @Override
+  public int length() {
+    return array.length;
   }
 
   @Override
@@ -36,6 +41,13 @@ record Floats(float[] array) implements Numbers {
   @Override
   public void zero(int from, int to) {
     Arrays.fill(array, from, to, 0);
+  }
+
+  @Override
+  public void store(double[] values, int first, int length, int at) {
+    for (int i = 0; i < length; i++) {
+      array[at + i] = (float) values[first + i];
+    }
   }
 
   @Override
@@ -77,17 +89,48 @@ record Floats(float[] array) implements Numbers {
   }
 
   @Override
-  public void sumProducts(int offset, Numbers x, Numbers y, int from, int to) {
+  public void accumulate(int offset, Numbers x, Numbers y, int from, int to) {
     float[] left = of(x);
     float[] right = of(y);
-    for (int lane = 0; lane < PERIOD; lane += LANES) {
-      FloatVector sum = FloatVector.zero(SPECIES);
+    for (int lane = 0; lane < PERIOD; lane += GROUP * LANES) {
+      FloatVector first = load(array, offset + lane);
+      FloatVector second = GROUP > 1 ? load(array, offset + lane + LANES) : first;
+      FloatVector third = GROUP > 2 ? load(array, offset + lane + 2 * LANES) : first;
+      FloatVector fourth = GROUP > 2 ? load(array, offset + lane + 3 * LANES) : first;
       for (int i = from + lane; i < to; i += PERIOD) {
-        sum =
-            FloatVector.fromArray(SPECIES, left, i)
-                .fma(FloatVector.fromArray(SPECIES, right, i), sum);
+        first = load(left, i).fma(load(right, i), first);
+        if (GROUP > 1) {
+          second = load(left, i + LANES).fma(load(right, i + LANES), second);
+        }
+        if (GROUP > 2) {
+          third = load(left, i + 2 * LANES).fma(load(right, i + 2 * LANES), third);
+          fourth = load(left, i + 3 * LANES).fma(load(right, i + 3 * LANES), fourth);
+        }
       }
-      sum.intoArray(array, offset + lane);
+      first.intoArray(array, offset + lane);
+      if (GROUP > 1) {
+        second.intoArray(array, offset + lane + LANES);
+      }
+      if (GROUP > 2) {
+        third.intoArray(array, offset + lane + 2 * LANES);
+        fourth.intoArray(array, offset + lane + 3 * LANES);
+      }
+    }
+  }
+
+  @Override
+  public double total(int from, int to, int stride) {
+    double sum = 0;
+    for (int i = from; i < to; i += stride) {
+      sum += array[i];
+    }
+    return sum;
+  }
+
+  @Override
+  public void repeat(double[] byColumn, int columns) {
+    for (int i = 0; i < PERIOD; i++) {
+      array[i] = (float) byColumn[i & (columns - 1)];
     }
   }
 
@@ -106,129 +149,42 @@ record Floats(float[] array) implements Numbers {
 
   private void weighBlock(float[] weight, float[] source, int from, int to) {
     for (int i = from * PERIOD; i < to * PERIOD; i += LANES) {
-      FloatVector.fromArray(SPECIES, source, i).mul(weight[i / PERIOD]).intoArray(array, i);
+      FloatVector.fromArray(SPECIES, source, i).mul(weight[i >> PERIOD_BITS]).intoArray(array, i);
     }
   }
 
   @Override
-  public void addProduct(Product product, int from, int to) {
+  public void relax(Numbers weights, Numbers x, int from, int to, int columns) {
+    float[] weight = of(weights);
+    float[] source = of(x);
+    for (int i = from * columns; columns == 1 && i < to; i += LANES) {
+      load(array, i).fma(load(weight, i), load(source, i)).intoArray(array, i);
+    }
+    for (int i = from * PERIOD; columns > 1 && i < to * PERIOD; i += LANES) {
+      load(array, i)
+          .fma(FloatVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]), load(source, i))
+          .intoArray(array, i);
+    }
+  }
+
+  @Override
+  public void addProduct(Product product, int from, int to, int columns) {
     Slices a = product.a();
-    int[] runStart = a.runStart();
-    int[] runColumn = a.runColumn();
-    int[] start = a.start();
-    int[] column = a.column();
-    float[] value = of(a.value());
     float[] x = of(product.x());
     float[] base = of(product.base());
-    float[] weight = product.weights() == null ? null : of(product.weights());
-    float sign = product.sign();
-    for (int row = from; row < to; row += PAIRED ? 2 * LANES : LANES) {
-      int slice = row / Slices.HEIGHT;
-      int lane = row % Slices.HEIGHT;
-      int at = a.firstValue(slice) + lane;
-      FloatVector low = FloatVector.zero(SPECIES);
-      FloatVector high = low;
-      for (int run = runStart[slice]; run < runStart[slice + 1]; run++, at += Slices.HEIGHT) {
-        int first = runColumn[run] + lane;
-        low =
-            FloatVector.fromArray(SPECIES, x, first)
-                .fma(FloatVector.fromArray(SPECIES, value, at), low);
-        if (PAIRED) {
-          high =
-              FloatVector.fromArray(SPECIES, x, first + LANES)
-                  .fma(FloatVector.fromArray(SPECIES, value, at + LANES), high);
-        }
-      }
-      for (int k = start[slice] + lane;
-          k < start[slice + 1];
-          k += Slices.HEIGHT, at += Slices.HEIGHT) {
-        low =
-            FloatVector.fromArray(SPECIES, x, 0, column, k)
-                .fma(FloatVector.fromArray(SPECIES, value, at), low);
-        if (PAIRED) {
-          high =
-              FloatVector.fromArray(SPECIES, x, 0, column, k + LANES)
-                  .fma(FloatVector.fromArray(SPECIES, value, at + LANES), high);
-        }
-      }
-      low.mul(sign).add(FloatVector.fromArray(SPECIES, base, row)).intoArray(array, row);
-      if (PAIRED) {
-        high.mul(sign)
-            .add(FloatVector.fromArray(SPECIES, base, row + LANES))
-            .intoArray(array, row + LANES);
-      }
-      for (int i = row; weight != null && i < row + (PAIRED ? 2 * LANES : LANES); i += LANES) {
-        FloatVector.fromArray(SPECIES, array, i)
-            .fma(FloatVector.fromArray(SPECIES, weight, i), FloatVector.fromArray(SPECIES, x, i))
-            .intoArray(array, i);
-      }
+    if (columns == 1) {
+      FloatProducts.oneColumn(a, of(a.value()), product.sign(), x, base, array, from, to);
+    } else {
+      FloatProducts.block(a, of(a.value()), product.sign(), x, base, array, from, to);
     }
   }
 
   @Override
-  public void addBlockProduct(Product product, int from, int to) {
-    Slices a = product.a();
-    int[] runStart = a.runStart();
-    int[] runColumn = a.runColumn();
-    int[] start = a.start();
-    int[] column = a.column();
-    float[] value = of(a.value());
-    float[] x = of(product.x());
-    float[] base = of(product.base());
-    float[] weight = product.weights() == null ? null : of(product.weights());
-    float sign = product.sign();
-    for (int i = from * PERIOD; i < to * PERIOD; i += LANES) {
-      int slice = i / PERIOD / Slices.HEIGHT;
-      int lane = i / PERIOD % Slices.HEIGHT;
-      int phase = i % PERIOD;
-      int at = a.firstValue(slice) + lane;
-      FloatVector sum = FloatVector.zero(SPECIES);
-      for (int run = runStart[slice]; run < runStart[slice + 1]; run++, at += Slices.HEIGHT) {
-        sum =
-            FloatVector.fromArray(SPECIES, x, (runColumn[run] + lane) * PERIOD + phase)
-                .fma(FloatVector.broadcast(SPECIES, value[at]), sum);
-      }
-      for (int k = start[slice] + lane;
-          k < start[slice + 1];
-          k += Slices.HEIGHT, at += Slices.HEIGHT) {
-        sum =
-            FloatVector.fromArray(SPECIES, x, column[k] * PERIOD + phase)
-                .fma(FloatVector.broadcast(SPECIES, value[at]), sum);
-      }
-      sum.mul(sign).add(FloatVector.fromArray(SPECIES, base, i)).intoArray(array, i);
-      if (weight != null) {
-        FloatVector.fromArray(SPECIES, array, i)
-            .mul(weight[i / PERIOD])
-            .add(FloatVector.fromArray(SPECIES, x, i))
-            .intoArray(array, i);
-      }
-    }
-  }
-
-  @Override
-  public void addRowProduct(RowList a, int listed, double factor, Numbers x) {
-    float[] source = of(x);
-    double sum = 0;
-    for (int at = a.start()[listed]; at < a.start()[listed + 1]; at++) {
-      sum += a.value()[at] * source[a.column()[at]];
-    }
-    array[a.row()[listed]] += (float) (factor * sum);
-  }
-
-  @Override
-  public void addBlockRowProduct(RowList a, int listed, double factor, Numbers x) {
-    float[] source = of(x);
-    for (int lane = 0; lane < PERIOD; lane += LANES) {
-      FloatVector sum = FloatVector.zero(SPECIES);
-      for (int at = a.start()[listed]; at < a.start()[listed + 1]; at++) {
-        FloatVector neighbour =
-            FloatVector.fromArray(SPECIES, source, a.column()[at] * PERIOD + lane);
-        sum = neighbour.fma(FloatVector.broadcast(SPECIES, (float) a.value()[at]), sum);
-      }
-      int target = a.row()[listed] * PERIOD + lane;
-      sum.mul((float) factor)
-          .add(FloatVector.fromArray(SPECIES, array, target))
-          .intoArray(array, target);
+  public void addRowProduct(RowList a, int listed, int sign, Numbers x, int columns) {
+    if (columns == 1) {
+      FloatProducts.longRow(a, listed, sign, of(x), array);
+    } else {
+      FloatProducts.longRowOfBlock(a, listed, sign, of(x), array);
     }
   }
 
@@ -245,6 +201,10 @@ record Floats(float[] array) implements Numbers {
   @Override
   public void load(MemorySegment source) {
     MemorySegment.copy(source, LAYOUT, 0, array, 0, array.length);
+  }
+
+  private static FloatVector load(float[] source, int at) {
+    return FloatVector.fromArray(SPECIES, source, at);
   }
 
   private static float[] of(Numbers numbers) {

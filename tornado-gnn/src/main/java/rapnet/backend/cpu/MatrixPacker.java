@@ -49,7 +49,9 @@ final class MatrixPacker {
   CpuMatrix pack(Workers workers, Precision precision) {
     workers.forEachBlock(rows.rows(), RowOrder.WINDOW, (from, to, _) -> measure(from, to));
     Slices slices = allocate(precision);
-    workers.forEachBlock(rows.rows(), RowOrder.WINDOW, (from, to, _) -> fill(slices, from, to));
+    // The longer a block, the more of its steps share their values.
+    int blockRows = Math.clamp(rows.rows() / 8 / HEIGHT, 16, 512) * HEIGHT;
+    workers.forEachBlock(rows.rows(), blockRows, (from, to, _) -> fill(slices, from, to));
     return new CpuMatrix(
         slices,
         list(slice -> shapes[slice].overflows(), this::overflowLength, false),
@@ -69,20 +71,20 @@ final class MatrixPacker {
       shapes[first / HEIGHT] =
           count < 0
               ? SliceShape.gathered(square, gatheredLength, first)
-              : new SliceShape(Arrays.copyOf(runs, count), 0, false);
+              : SliceShape.stencil(Arrays.copyOf(runs, count));
     }
   }
 
   private void measureRow(int stored) {
     int row = rows.row()[stored];
-    int diagonal = square ? row : -1;
     int ghosts = 0;
     int onDiagonal = 0;
-    for (int entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      ghosts += column[entry] >= ownedColumns ? 1 : 0;
-      onDiagonal += column[entry] == diagonal ? 1 : 0;
+    int end = square || remoteLength.length > 0 ? rowStart[row + 1] : 0;
+    for (int entry = rowStart[row]; entry < end; entry++) {
+      ghosts += (ownedColumns - 1 - column[entry]) >>> 31;
+      onDiagonal += ((column[entry] ^ row) - 1) >>> 31;
     }
-    gatheredLength[stored] = rowStart[row + 1] - rowStart[row] - ghosts - onDiagonal;
+    gatheredLength[stored] = rowStart[row + 1] - rowStart[row] - ghosts - (square ? onDiagonal : 0);
     if (ghosts > 0) {
       remoteLength[stored] = ghosts;
     }
@@ -129,42 +131,67 @@ final class MatrixPacker {
     Numbers values =
         Numbers.allocate(precision, LocalSize.of(steps * HEIGHT, "padded matrix entries"));
     return new Slices(
-        runStart, new int[runStart[shapes.length]], start, new int[start[shapes.length]], values);
+        runStart,
+        new int[runStart[shapes.length]],
+        start,
+        new int[start[shapes.length]],
+        new int[(int) steps],
+        values);
   }
 
   private void fill(Slices slices, int from, int to) {
+    SliceStage stage = new SliceStage();
+    ValuePool pool = new ValuePool(slices, from / HEIGHT);
     for (int first = from; first < to; first += HEIGHT) {
       int slice = first / HEIGHT;
-      int[] runs = shapes[slice].runs();
+      SliceShape shape = shapes[slice];
+      int[] runs = shape.runs();
       for (int run = 0; run < runs.length; run++) {
         slices.runColumn()[slices.runStart()[slice] + run] = first + runs[run];
       }
+      stage.clear(shape);
       for (int stored = first; stored < Math.min(to, first + HEIGHT); stored++) {
-        fillRow(slices, stored, runs);
+        if (shape.isStencil()) {
+          fillRuns(stage, stored, runs);
+        } else {
+          fillGathered(stage, stored);
+        }
+      }
+      stage.copyTo(slices, slice, pool);
+    }
+  }
+
+  private void fillRuns(SliceStage stage, int stored, int[] runs) {
+    int row = rows.row()[stored];
+    int run = -1;
+    for (int entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
+      if (column[entry] < ownedColumns) {
+        run =
+            SliceShape.find(runs, runs.length, columns.position()[column[entry]] - stored, run + 1);
+        stage.value()[run * HEIGHT + stored % HEIGHT] = scale * value[entry];
       }
     }
   }
 
-  private void fillRow(Slices slices, int stored, int[] runs) {
+  private void fillGathered(SliceStage stage, int stored) {
     int row = rows.row()[stored];
-    int slice = stored / HEIGHT;
-    int runValues = slices.firstValue(slice) + stored % HEIGHT;
-    int valueShift = slices.runStart()[slice + 1] * HEIGHT;
-    int slot = slices.start()[slice] + stored % HEIGHT;
-    int end = slices.start()[slice + 1];
-    int run = -1;
-    for (int entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
-      if (column[entry] >= ownedColumns) {
-        continue;
-      }
-      int position = columns.position()[column[entry]];
-      run = SliceShape.find(runs, runs.length, position - stored, run + 1);
-      if (run >= 0) {
-        slices.value().set(runValues + run * HEIGHT, scale * value[entry]);
-      } else if (slot < end) {
-        slices.column()[slot] = position;
-        slices.value().set(slot + valueShift, scale * value[entry]);
-        slot += HEIGHT;
+    int diagonal = square ? row : -1;
+    int lane = stored % HEIGHT;
+    int[] position = columns.position();
+    int[] stagedColumn = stage.column();
+    double[] stagedValue = stage.value();
+    int slot = stage.firstGathered() + lane;
+    int discard = stage.length() + lane;
+    int end = rowStart[row + 1];
+    for (int entry = rowStart[row]; entry < end; entry++) {
+      int at = column[entry];
+      if (at < ownedColumns) {
+        // All ones off the diagonal. A branch would be mispredicted in every row.
+        int off = -(at ^ diagonal) >> 31 | diagonal >> 31;
+        int place = lane + ((Math.min(slot, discard) - lane) & off);
+        stagedColumn[place] = position[at];
+        stagedValue[place] = scale * value[entry];
+        slot += HEIGHT & off;
       }
     }
   }
@@ -174,7 +201,7 @@ final class MatrixPacker {
   }
 
   private RowList list(IntPredicate inSlice, IntUnaryOperator length, boolean ghosts) {
-    int[] firstOfWindow = new int[Math.ceilDiv(rows.rows(), RowOrder.WINDOW) + 1];
+    int[] firstOfGrain = new int[Math.ceilDiv(rows.rows(), RowList.GRAIN) + 1];
     IntStream.Builder found = IntStream.builder();
     int count = 0;
     for (int first = 0; first < rows.rows(); first += HEIGHT) {
@@ -185,7 +212,7 @@ final class MatrixPacker {
           count++;
         }
       }
-      firstOfWindow[first / RowOrder.WINDOW + 1] = count;
+      firstOfGrain[first / RowList.GRAIN + 1] = count;
     }
     int[] listed = found.build().toArray();
     int[] start = new int[count + 1];
@@ -193,7 +220,7 @@ final class MatrixPacker {
       start[i + 1] = start[i] + length.applyAsInt(listed[i]);
     }
     int entries = start[count];
-    RowList list = new RowList(firstOfWindow, listed, start, new int[entries], new double[entries]);
+    RowList list = new RowList(firstOfGrain, listed, start, new int[entries], new double[entries]);
     for (int i = 0; i < count; i++) {
       copyTail(list, i, ghosts);
     }

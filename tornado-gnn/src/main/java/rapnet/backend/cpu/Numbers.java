@@ -14,6 +14,7 @@ import rapnet.backend.Precision;
  */
 sealed interface Numbers permits Floats, Doubles {
   int PERIOD = Backend.BLOCK_COLUMNS;
+  int PERIOD_BITS = Integer.numberOfTrailingZeros(PERIOD);
 
   static Numbers allocate(Precision precision, int length) {
     return switch (precision) {
@@ -24,11 +25,18 @@ sealed interface Numbers permits Floats, Doubles {
 
   Precision precision();
 
+  int length();
+
   double get(int index);
 
   void set(int index, double value);
 
   void zero(int from, int to);
+
+  /**
+   * Sets {@code length} entries, from {@code at} on, to those of {@code values} from {@code first}.
+   */
+  void store(double[] values, int first, int length, int at);
 
   /** Copies from either precision, between any bounds. */
   void copy(Numbers source, int from, int to);
@@ -39,23 +47,26 @@ sealed interface Numbers permits Floats, Doubles {
   /** {@code this = alpha x + beta this}. */
   void combine(Numbers alpha, Numbers x, Numbers beta, int from, int to);
 
-  /** Sets the period that begins at {@code offset} to the sums of {@code x y}. */
-  void sumProducts(int offset, Numbers x, Numbers y, int from, int to);
+  /** Adds the sums of {@code x y} to the period that begins at {@code offset}. */
+  void accumulate(int offset, Numbers x, Numbers y, int from, int to);
+
+  /** The sum of every {@code stride}-th entry, in order. */
+  double total(int from, int to, int stride);
+
+  /** Fills one period with each column's coefficient. */
+  void repeat(double[] byColumn, int columns);
 
   /** {@code this = W x}, between two rows. */
   void weigh(Numbers weights, Numbers x, int from, int to, int columns);
 
-  /** Sets this to a product, between two rows of one column. */
-  void addProduct(Product product, int from, int to);
+  /** {@code this = x + W this}, between two rows. */
+  void relax(Numbers weights, Numbers x, int from, int to, int columns);
 
-  /** Sets this to a product, between two rows of a block of columns. */
-  void addBlockProduct(Product product, int from, int to);
+  /** Sets this to a product, between two rows. */
+  void addProduct(Product product, int from, int to, int columns);
 
-  /** Adds {@code factor A x} in one listed row, for one column. */
-  void addRowProduct(RowList a, int listed, double factor, Numbers x);
-
-  /** Adds {@code factor A x} in one listed row, for a block of columns. */
-  void addBlockRowProduct(RowList a, int listed, double factor, Numbers x);
+  /** Adds {@code sign A x} in one listed row. */
+  void addRowProduct(RowList a, int listed, int sign, Numbers x, int columns);
 
   /** Writes the given rows one after another. */
   void export(int[] rows, int columns, MemorySegment target);

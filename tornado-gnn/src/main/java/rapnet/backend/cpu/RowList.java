@@ -1,25 +1,23 @@
 package rapnet.backend.cpu;
 
-import org.jspecify.annotations.Nullable;
-
 /**
- * Compressed rows for the few rows that have entries at all.
+ * Compressed rows for the few rows that have entries at all. Bounds are multiples of {@link
+ * #GRAIN}, or the end.
  *
- * @param firstOfWindow for each window of stored rows, its first place in {@code row}
+ * @param firstOfGrain for each grain of stored rows, its first place in {@code row}
  */
-record RowList(int[] firstOfWindow, int[] row, int[] start, int[] column, double[] value) {
+record RowList(int[] firstOfGrain, int[] row, int[] start, int[] column, double[] value) {
+  static final int GRAIN = 64;
 
-  /** Adds {@code sign W A x} to the rows of {@code y} that lie between two window bounds. */
-  void addProduct(
-      int from, int to, double sign, @Nullable Numbers weights, Numbers x, Numbers y, int columns) {
-    int end = firstOfWindow[Math.ceilDiv(to, RowOrder.WINDOW)];
-    for (int listed = firstOfWindow[from / RowOrder.WINDOW]; listed < end; listed++) {
-      double factor = weights == null ? sign : sign * weights.get(row[listed]);
-      if (columns == 1) {
-        y.addRowProduct(this, listed, factor, x);
-      } else {
-        y.addBlockRowProduct(this, listed, factor, x);
-      }
+  boolean anyBetween(int from, int to) {
+    return firstOfGrain[from / GRAIN] < firstOfGrain[Math.ceilDiv(to, GRAIN)];
+  }
+
+  /** Adds {@code sign A x} to the rows of {@code y} that lie between the bounds. */
+  void addProduct(int from, int to, int sign, Numbers x, Numbers y, int columns) {
+    int end = firstOfGrain[Math.ceilDiv(to, GRAIN)];
+    for (int listed = firstOfGrain[from / GRAIN]; listed < end; listed++) {
+      y.addRowProduct(this, listed, sign, x, columns);
     }
   }
 }

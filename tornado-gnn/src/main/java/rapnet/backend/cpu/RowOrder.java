@@ -11,8 +11,9 @@ import rapnet.threads.Workers;
  *
  * @param row the caller's row at each stored position
  * @param position the inverse of {@code row}
+ * @param entries of the matrix that the order was made for
  */
-record RowOrder(int[] row, int[] position) implements Backend.Space {
+record RowOrder(int[] row, int[] position, int entries) implements Backend.Space {
   static final int WINDOW = 512;
 
   private static final int LENGTH_CLASSES = 128;
@@ -34,7 +35,7 @@ record RowOrder(int[] row, int[] position) implements Backend.Space {
             position[from + order[i]] = from + i;
           }
         });
-    return new RowOrder(row, position);
+    return new RowOrder(row, position, matrix.entries());
   }
 
   int rows() {
@@ -60,8 +61,15 @@ record RowOrder(int[] row, int[] position) implements Backend.Space {
   private static int[] longestFirst(CsrMatrix matrix, int from, int to) {
     int[] lengthClass = new int[to - from];
     for (int row = from; row < to; row++) {
-      lengthClass[row - from] = Math.max(0, LENGTH_CLASSES - 1 - matrix.rowLength(row));
+      lengthClass[row - from] = Math.max(0, LENGTH_CLASSES - 1 - classOf(matrix.rowLength(row)));
     }
     return Buckets.of(lengthClass, LENGTH_CLASSES).item();
+  }
+
+  /** Exact up to 32, and then in eight steps for each doubling, from a float's leading bits. */
+  private static int classOf(int length) {
+    return length < 32
+        ? length
+        : 32 + ((Float.floatToRawIntBits(length) - Float.floatToRawIntBits(32)) >> 20);
   }
 }

@@ -8,10 +8,15 @@ import java.util.Arrays;
  * @param runs the distance from a row to its column, for each run
  * @param width the number of gathered steps
  * @param overflows whether some row has more entries left than those steps hold
+ * @param isStencil whether the runs hold all entries; otherwise they hold the diagonal at most
  */
-record SliceShape(int[] runs, int width, boolean overflows) {
+record SliceShape(int[] runs, int width, boolean overflows, boolean isStencil) {
   private static final int[] NO_RUNS = {};
   private static final int[] DIAGONAL = {0};
+
+  static SliceShape stencil(int[] runs) {
+    return new SliceShape(runs, 0, false, true);
+  }
 
   /** {@code lengths} count each row's entries outside the diagonal run, if there is one. */
   static SliceShape gathered(boolean diagonalRun, int[] lengths, int first) {
@@ -23,12 +28,12 @@ record SliceShape(int[] runs, int width, boolean overflows) {
       entries += lengths[row];
     }
     if ((longest - 4L) * Slices.HEIGHT <= 2 * entries) {
-      return new SliceShape(runs, longest, false);
+      return new SliceShape(runs, longest, false, false);
     }
     // A hub would pad its whole slice to its own length, so the slice is cut at its median.
     int[] sorted = Arrays.copyOfRange(lengths, first, first + Slices.HEIGHT);
     Arrays.sort(sorted);
-    return new SliceShape(runs, sorted[Slices.HEIGHT / 2], true);
+    return new SliceShape(runs, sorted[Slices.HEIGHT / 2], true, false);
   }
 
   /** The run at that distance, or -1. Rows of a stencil repeat, so the search starts at a guess. */

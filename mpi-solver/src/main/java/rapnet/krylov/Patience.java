@@ -1,0 +1,29 @@
+package rapnet.krylov;
+
+/**
+ * When a column gives its method up as too slow, because a better one is waiting.
+ *
+ * @param fewest iterations before the rate is looked at
+ * @param more the most further iterations that the rate may predict
+ * @param most iterations in any case
+ */
+public record Patience(int fewest, int more, int most) {
+  private static final int STEPS_BETWEEN_LOOKS = 8;
+
+  public static final Patience ENDLESS = fixed(Integer.MAX_VALUE);
+
+  /** That many iterations, whatever the rate. */
+  public static Patience fixed(int iterations) {
+    return new Patience(iterations, iterations, iterations);
+  }
+
+  public Patience atMost(int iterations) {
+    return new Patience(fewest, Math.min(more, iterations), Math.min(most, iterations));
+  }
+
+  boolean isExhaustedBy(Column column) {
+    int steps = column.stepsOfMethod();
+    return steps >= most
+        || (steps >= fewest && steps % STEPS_BETWEEN_LOOKS == 0 && column.needsMoreThan(more));
+  }
+}

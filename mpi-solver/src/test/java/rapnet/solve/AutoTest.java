@@ -1,0 +1,134 @@
+package rapnet.solve;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import rapnet.amg.CycleShape;
+import rapnet.amg.Sample;
+import rapnet.amg.Smoother;
+import rapnet.krylov.Krylov;
+
+/** What {@code auto} chooses, and when it changes its mind. */
+@Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+class AutoTest {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void smallWorldsAndDominantDiagonalsGetNoHierarchy(int ranks) {
+    for (Sample easy : List.of(expander(3000), shifted(Sample.grid(60, 1)), Sample.held(12, 1))) {
+      SolveResult result = Trial.of(ranks, auto(1)).converge(easy);
+      assertThat(result.setup().plan().method()).isEqualTo(Method.JACOBI);
+      assertThat(result.fallbacks()).isEmpty();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void meshesGetAHierarchyAtOnce(int ranks) {
+    for (Sample mesh : List.of(Sample.held(60, 1), Sample.geometric(4000), Sample.flow(50))) {
+      SolveResult result = Trial.of(ranks, auto(1)).converge(mesh);
+      assertThat(result.setup().plan().method()).isEqualTo(Method.AGG);
+      assertThat(result.fallbacks()).isEmpty();
+    }
+  }
+
+  @Test
+  void onlyAnOpenChoiceWithAWayBackIsTried() {
+    for (SolverOptions options :
+        List.of(
+            new SolverOptions(),
+            auto(1).fallback(false),
+            auto(1).cycle(CycleShape.W),
+            auto(1).krylov(Krylov.NONE))) {
+      assertThat(Trial.of(1, options).converge(Sample.held(12, 1)).setup().plan().method())
+          .isEqualTo(Method.AGG);
+    }
+  }
+
+  @Test
+  void aSlowTrialGivesWayEarlyAndAlikeOnAnyRanks() {
+    // Faint shortcuts make a small world of a mesh, and do not help Jacobi.
+    Sample mesh = Sample.held(70, 1);
+    Random random = new Random(1);
+    for (int row = 0; row < mesh.size(); row++) {
+      mesh.link(row, (row + 1 + random.nextInt(mesh.size() - 1)) % mesh.size(), 1e-9);
+    }
+    SolveResult serial = Trial.of(1, auto(1)).solve(mesh, mesh.normal(1));
+    assertThat(serial.converged()).isTrue();
+    assertThat(serial.iterations()).isLessThan(70);
+    assertThat(serial.fallbacks())
+        .singleElement()
+        .asString()
+        .startsWith("jacobi with cg proved too slow");
+    SolveResult spread = Trial.of(3, auto(1)).solve(mesh, mesh.normal(1));
+    assertThat(spread.fallbacks()).isEqualTo(serial.fallbacks());
+    assertThat(spread.iterations()).isCloseTo(serial.iterations(), within(1));
+  }
+
+  @Test
+  void aTrialLeavesTheHierarchyEnoughOfATightLimit() {
+    SolveResult result =
+        Trial.of(1, auto(1)).until(StopRule.of(1e-8, 30)).converge(Sample.held(14, 1));
+    assertThat(result.setup().plan().method()).isEqualTo(Method.AGG);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aSystemThatAggregationCannotHelpMovesToAPolynomial(int ranks) {
+    // Alternating signs and wild units hide a path's smooth vectors from the aggregates.
+    int size = 3000;
+    double[] unit = new Random(2).doubles(size, 0, 2).map(power -> Math.pow(10, power)).toArray();
+    Sample path = Sample.empty(size);
+    for (int row = 0; row < size; row++) {
+      path.add(row, row, 2 * unit[row] * unit[row]);
+      if (row > 0) {
+        double coupling = unit[row] * unit[row - 1];
+        path.add(row, row - 1, coupling).add(row - 1, row, coupling);
+      }
+    }
+    Trial trial = Trial.of(ranks, auto(1)).until(StopRule.of(1e-6, 500));
+    SolveResult result = trial.solve(path, path.normal(1));
+    assertThat(result.converged()).isTrue();
+    assertThat(result.setup().plan().smoother()).isEqualTo(Smoother.CHEBYSHEV);
+  }
+
+  @Test
+  void blocksGiveTheSameBitsSideBySideAndEachColumnStopsByItself() {
+    Sample mesh = Sample.held(50, 1);
+    double[][] b = IntStream.range(0, 35).mapToObj(mesh::normal).toArray(double[][]::new);
+    double[][] guesses = new double[b.length][mesh.size()];
+    guesses[3] =
+        Trial.of(1, auto(1)).until(StopRule.of(1e-6, 100)).solve(mesh, b[3]).solutions()[0];
+    StopRule rule = StopRule.of(Trial.TOLERANCE, 1000);
+    SolveResult serial = new Trial(1, 1, auto(b.length), rule).solve(mesh, b, guesses);
+    SolveResult threaded = new Trial(1, 2, auto(b.length), rule).solve(mesh, b, guesses);
+    assertThat(serial.converged()).isTrue();
+    assertThat(Arrays.deepEquals(threaded.solutions(), serial.solutions())).isTrue();
+    assertThat(serial.columns().get(3).iterations()).isLessThan(serial.iterations() / 2);
+  }
+
+  private static SolverOptions auto(int rightSides) {
+    return new SolverOptions().rightSides(rightSides);
+  }
+
+  private static Sample expander(int size) {
+    Sample graph = Sample.empty(size);
+    Random random = new Random(3);
+    for (int edge = 0; edge < 4 * size; edge++) {
+      graph.link(edge % size, (edge + 1 + random.nextInt(size - 1)) % size, 1);
+    }
+    return graph;
+  }
+
+  private static Sample shifted(Sample matrix) {
+    IntStream.range(0, matrix.size()).forEach(row -> matrix.add(row, row, 0.5));
+    return matrix;
+  }
+}

@@ -1,0 +1,111 @@
+package rapnet.sparse;
+
+import rapnet.threads.Workers;
+
+/** Finds which rows of one rank's matrix its own non-zero entries connect. */
+public final class Pieces {
+  private static final int BLOCK_ROWS = 1024;
+
+  private Pieces() {}
+
+  /** Numbers the pieces from zero, for each column. One beyond the rows gets -1 if unlinked. */
+  public static int[] of(Workers workers, CsrMatrix matrix) {
+    int[] parent = new int[matrix.columns()];
+    workers.forEachBlock(
+        parent.length,
+        BLOCK_ROWS,
+        (from, to, _) -> {
+          for (int node = from; node < to; node++) {
+            parent[node] = node < matrix.rows() ? lowestNeighbour(matrix, node) : node;
+          }
+        });
+    // In an order with locality, those links alone often join everything.
+    if (flatten(parent) > 1) {
+      boolean[] straddles = new boolean[Math.ceilDiv(matrix.rows(), BLOCK_ROWS)];
+      workers.forEachBlock(
+          matrix.rows(),
+          BLOCK_ROWS,
+          (from, to, _) -> straddles[from / BLOCK_ROWS] = straddles(matrix, parent, from, to));
+      for (int from = 0; from < matrix.rows(); from += BLOCK_ROWS) {
+        if (straddles[from / BLOCK_ROWS]) {
+          join(matrix, parent, from, Math.min(matrix.rows(), from + BLOCK_ROWS));
+        }
+      }
+    }
+    return number(parent, matrix.rows());
+  }
+
+  private static int lowestNeighbour(CsrMatrix matrix, int row) {
+    int[] column = matrix.column();
+    int begin = matrix.rowStart()[row];
+    int end = matrix.rowStart()[row + 1];
+    long lowest = (long) row << 32;
+    for (int entry = begin; entry < end; entry++) {
+      long lead = ((long) column[entry] << 32 | entry) - lowest;
+      lowest += lead & (lead >> 63);
+    }
+    int neighbour = (int) (lowest >>> 32);
+    return neighbour < row && matrix.value()[(int) lowest] != 0 ? neighbour : row;
+  }
+
+  /** Points each node at its root, and counts the roots. A parent precedes its children. */
+  private static int flatten(int[] parent) {
+    int roots = 0;
+    for (int node = 0; node < parent.length; node++) {
+      roots += parent[node] == node ? 1 : 0;
+      parent[node] = parent[parent[node]];
+    }
+    return roots;
+  }
+
+  private static boolean straddles(CsrMatrix matrix, int[] root, int from, int to) {
+    int[] column = matrix.column();
+    int differences = 0;
+    for (int row = from; row < to && differences == 0; row++) {
+      differences = root[row] ^ root[from];
+    }
+    int end = matrix.rowStart()[to];
+    for (int entry = matrix.rowStart()[from]; entry < end && differences == 0; entry++) {
+      differences = root[column[entry]] ^ root[from];
+    }
+    return differences != 0;
+  }
+
+  private static void join(CsrMatrix matrix, int[] parent, int from, int to) {
+    int[] start = matrix.rowStart();
+    int[] column = matrix.column();
+    for (int row = from; row < to; row++) {
+      int root = find(parent, row);
+      for (int entry = start[row]; entry < start[row + 1]; entry++) {
+        int above = parent[column[entry]];
+        if (parent[above] != root && matrix.value()[entry] != 0) {
+          int other = find(parent, above);
+          parent[Math.max(root, other)] = Math.min(root, other);
+          root = Math.min(root, other);
+        }
+      }
+    }
+  }
+
+  private static int find(int[] parent, int node) {
+    int at = node;
+    while (parent[at] != at) {
+      parent[at] = parent[parent[at]];
+      at = parent[at];
+    }
+    return at;
+  }
+
+  /** A parent precedes its children, so it already holds its piece's number. */
+  private static int[] number(int[] parent, int rows) {
+    int pieces = 0;
+    for (int node = 0; node < parent.length; node++) {
+      if (parent[node] != node) {
+        parent[node] = parent[parent[node]];
+      } else {
+        parent[node] = node < rows ? pieces++ : -1;
+      }
+    }
+    return parent;
+  }
+}

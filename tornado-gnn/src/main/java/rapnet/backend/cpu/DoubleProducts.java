@@ -1,0 +1,234 @@
+package rapnet.backend.cpu;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The sparse products in double precision: {@code y = base + sign A x} between two rows. The vector
+ * calls are spelled out, because a helper that the JIT did not inline would box its vector.
+ */
+final class DoubleProducts {
+  private static final VectorSpecies<Double> SPECIES = Doubles.SPECIES;
+  private static final int LANES = SPECIES.length();
+  private static final int HEIGHT = Slices.HEIGHT;
+  private static final int PERIOD = Numbers.PERIOD;
+  // Two vectors a step halve the overhead of a slice's short loops, where it has room for two.
+  private static final boolean PAIRED = 2 * LANES <= HEIGHT;
+  // A gather of four lanes is slower than four loads, and 128-bit processors have none.
+  private static final boolean GATHERS = LANES > 4;
+  // A block is worked on four vectors at a time: the row and the column at which each begins.
+  private static final int ROW_1 = LANES / PERIOD;
+  private static final int ROW_2 = 2 * LANES / PERIOD;
+  private static final int ROW_3 = 3 * LANES / PERIOD;
+  private static final int PHASE_1 = LANES % PERIOD;
+  private static final int PHASE_2 = 2 * LANES % PERIOD;
+  private static final int PHASE_3 = 3 * LANES % PERIOD;
+
+  private DoubleProducts() {}
+
+  static void oneColumn(
+      Slices a,
+      double[] value,
+      double sign,
+      double[] x,
+      double[] base,
+      double[] y,
+      int from,
+      int to) {
+    byVectors(a, value, sign, x, base, y, from, to);
+    if (!GATHERS) {
+      byLoads(a, value, sign, x, y, from, to);
+    }
+  }
+
+  private static void byVectors(
+      Slices a,
+      double[] value,
+      double sign,
+      double[] x,
+      double[] base,
+      double[] y,
+      int from,
+      int to) {
+    int[] runStart = a.runStart();
+    int[] runColumn = a.runColumn();
+    int[] start = a.start();
+    int[] valueStart = a.valueStart();
+    int[] column = a.column();
+    for (int row = from; row < to; row += PAIRED ? 2 * LANES : LANES) {
+      int slice = row / HEIGHT;
+      int lane = row & (HEIGHT - 1);
+      int step = a.firstStep(slice);
+      DoubleVector low = DoubleVector.zero(SPECIES);
+      DoubleVector high = low;
+      for (int run = runStart[slice]; run < runStart[slice + 1]; run++) {
+        int at = valueStart[step++] + lane;
+        int first = runColumn[run] + lane;
+        low =
+            DoubleVector.fromArray(SPECIES, x, first)
+                .fma(DoubleVector.fromArray(SPECIES, value, at), low);
+        if (PAIRED) {
+          high =
+              DoubleVector.fromArray(SPECIES, x, first + LANES)
+                  .fma(DoubleVector.fromArray(SPECIES, value, at + LANES), high);
+        }
+      }
+      for (int k = start[slice] + lane; GATHERS && k < start[slice + 1]; k += HEIGHT) {
+        int at = valueStart[step++] + lane;
+        low =
+            DoubleVector.fromArray(SPECIES, x, 0, column, k)
+                .fma(DoubleVector.fromArray(SPECIES, value, at), low);
+        if (PAIRED) {
+          high =
+              DoubleVector.fromArray(SPECIES, x, 0, column, k + LANES)
+                  .fma(DoubleVector.fromArray(SPECIES, value, at + LANES), high);
+        }
+      }
+      low.mul(sign).add(DoubleVector.fromArray(SPECIES, base, row)).intoArray(y, row);
+      if (PAIRED) {
+        high.mul(sign)
+            .add(DoubleVector.fromArray(SPECIES, base, row + LANES))
+            .intoArray(y, row + LANES);
+      }
+    }
+  }
+
+  /** Adds the steps that are not runs, four rows at a time. */
+  private static void byLoads(
+      Slices a, double[] value, double sign, double[] x, double[] y, int from, int to) {
+    int[] start = a.start();
+    int[] valueStart = a.valueStart();
+    int[] column = a.column();
+    for (int row = from; row < to && start[from / HEIGHT] < start[to / HEIGHT]; row += 4) {
+      int slice = row / HEIGHT;
+      int lane = row & (HEIGHT - 1);
+      int step = a.runStart()[slice + 1] + start[slice] / HEIGHT;
+      int end = start[slice + 1];
+      double first = 0;
+      double second = 0;
+      double third = 0;
+      double fourth = 0;
+      for (int k = start[slice] + lane; k < end; k += HEIGHT) {
+        int at = valueStart[step++] + lane;
+        first += value[at] * x[column[k]];
+        second += value[at + 1] * x[column[k + 1]];
+        third += value[at + 2] * x[column[k + 2]];
+        fourth += value[at + 3] * x[column[k + 3]];
+      }
+      y[row] += sign * first;
+      y[row + 1] += sign * second;
+      y[row + 2] += sign * third;
+      y[row + 3] += sign * fourth;
+    }
+  }
+
+  static void block(
+      Slices a,
+      double[] value,
+      double sign,
+      double[] x,
+      double[] base,
+      double[] y,
+      int from,
+      int to) {
+    int[] runStart = a.runStart();
+    int[] runColumn = a.runColumn();
+    int[] start = a.start();
+    int[] valueStart = a.valueStart();
+    int[] column = a.column();
+    for (int i = from * PERIOD; i < to * PERIOD; i += 4 * LANES) {
+      int row = i >> Numbers.PERIOD_BITS;
+      int slice = row / HEIGHT;
+      int lane = row & (HEIGHT - 1);
+      int phase = 4 * LANES < PERIOD ? i & (PERIOD - 1) : 0;
+      int step = a.firstStep(slice);
+      DoubleVector first = DoubleVector.zero(SPECIES);
+      DoubleVector second = first;
+      DoubleVector third = first;
+      DoubleVector fourth = first;
+      for (int run = runStart[slice]; run < runStart[slice + 1]; run++) {
+        int at = valueStart[step++] + lane;
+        int j = (runColumn[run] + lane) * PERIOD + phase;
+        first =
+            DoubleVector.fromArray(SPECIES, x, j)
+                .fma(DoubleVector.broadcast(SPECIES, value[at]), first);
+        second =
+            DoubleVector.fromArray(SPECIES, x, j + LANES)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_1]), second);
+        third =
+            DoubleVector.fromArray(SPECIES, x, j + 2 * LANES)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_2]), third);
+        fourth =
+            DoubleVector.fromArray(SPECIES, x, j + 3 * LANES)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_3]), fourth);
+      }
+      for (int k = start[slice] + lane; k < start[slice + 1]; k += HEIGHT) {
+        int at = valueStart[step++] + lane;
+        first =
+            DoubleVector.fromArray(SPECIES, x, column[k] * PERIOD + phase)
+                .fma(DoubleVector.broadcast(SPECIES, value[at]), first);
+        second =
+            DoubleVector.fromArray(SPECIES, x, column[k + ROW_1] * PERIOD + phase + PHASE_1)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_1]), second);
+        third =
+            DoubleVector.fromArray(SPECIES, x, column[k + ROW_2] * PERIOD + phase + PHASE_2)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_2]), third);
+        fourth =
+            DoubleVector.fromArray(SPECIES, x, column[k + ROW_3] * PERIOD + phase + PHASE_3)
+                .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_3]), fourth);
+      }
+      first.mul(sign).add(DoubleVector.fromArray(SPECIES, base, i)).intoArray(y, i);
+      second
+          .mul(sign)
+          .add(DoubleVector.fromArray(SPECIES, base, i + LANES))
+          .intoArray(y, i + LANES);
+      third
+          .mul(sign)
+          .add(DoubleVector.fromArray(SPECIES, base, i + 2 * LANES))
+          .intoArray(y, i + 2 * LANES);
+      fourth
+          .mul(sign)
+          .add(DoubleVector.fromArray(SPECIES, base, i + 3 * LANES))
+          .intoArray(y, i + 3 * LANES);
+    }
+  }
+
+  /** Two sums, since one would wait on its own additions. */
+  static void longRow(RowList a, int listed, int sign, double[] x, double[] y) {
+    int[] column = a.column();
+    double[] value = a.value();
+    int end = a.start()[listed + 1];
+    int at = a.start()[listed];
+    double even = 0;
+    double odd = 0;
+    for (; at < end - 1; at += 2) {
+      even += value[at] * x[column[at]];
+      odd += value[at + 1] * x[column[at + 1]];
+    }
+    if (at < end) {
+      even += value[at] * x[column[at]];
+    }
+    y[a.row()[listed]] += sign * (even + odd);
+  }
+
+  static void longRowOfBlock(RowList a, int listed, double sign, double[] x, double[] y) {
+    int end = a.start()[listed + 1];
+    for (int lane = 0; lane < PERIOD; lane += PAIRED ? 2 * LANES : LANES) {
+      DoubleVector low = DoubleVector.zero(SPECIES);
+      DoubleVector high = low;
+      for (int at = a.start()[listed]; at < end; at++) {
+        int j = a.column()[at] * PERIOD + lane;
+        DoubleVector entry = DoubleVector.broadcast(SPECIES, a.value()[at]);
+        low = DoubleVector.fromArray(SPECIES, x, j).fma(entry, low);
+        if (PAIRED) {
+          high = DoubleVector.fromArray(SPECIES, x, j + LANES).fma(entry, high);
+        }
+      }
+      int i = a.row()[listed] * PERIOD + lane;
+      low.mul(sign).add(DoubleVector.fromArray(SPECIES, y, i)).intoArray(y, i);
+      if (PAIRED) {
+        high.mul(sign).add(DoubleVector.fromArray(SPECIES, y, i + LANES)).intoArray(y, i + LANES);
+      }
+    }
+  }
+}
