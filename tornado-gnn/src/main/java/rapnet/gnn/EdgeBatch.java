@@ -6,7 +6,7 @@ import java.util.function.IntConsumer;
 public final class EdgeBatch {
   public static final int FEATURES = 6;
 
-  // Two entries far below this share of their row are noise, and have no direction.
+  // A share this small is noise.
   private static final double NEGLIGIBLE = 1e-6;
 
   private final int[] entry;
@@ -129,7 +129,7 @@ public final class EdgeBatch {
     }
     double size = Math.abs(scale * value) + Math.abs(scale * mirror) + NEGLIGIBLE;
     double skew = scale * (value - mirror) / size;
-    // Rounding must not tell an entry of a symmetric matrix from its mirror.
+    // A difference by rounding alone is no direction.
     return Math.abs(skew) < NEGLIGIBLE ? 0 : (float) skew;
   }
 }

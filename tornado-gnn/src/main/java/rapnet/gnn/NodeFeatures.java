@@ -54,19 +54,19 @@ public final class NodeFeatures {
     }
     double overCoupling = 1 / (coupling + TINY);
     double overSkew = 2 / (coupling + skew + TINY);
+    // Shifted and scaled to about [-1, 1]. First the diagonal's dominance, the row sum, the share
+    // of
+    // entries with the diagonal's sign, the share of the largest, and the neighbours that matter.
     out[at] = (float) (2 - 4 * coupling);
     out[at + 1] = (float) (2 * (1 - coupling + sum));
     out[at + 2] = (float) (2 * (coupling + sum) * overCoupling);
-    out[at + 3] =
-        (float)
-            (2
-                * scale
-                * overCoupling
-                / (graph.overPeak()[row] + Math.copySign(Double.MIN_NORMAL, scale)));
+    out[at + 3] = scale == 0 ? 0 : (float) (2 * scale * overCoupling / graph.overPeak()[row]);
     out[at + 4] = 0.5f * logarithm(coupling * coupling / (squares + TINY * TINY), 1, 256) - 1;
+    // The shares within the aggregate and outside all aggregates, and the weight in other rows.
     out[at + 5] = (float) (-2 * within * overCoupling - 1);
     out[at + 6] = (float) (2 * dropped * overCoupling);
     out[at + 7] = 0.5f * logarithm(2 * influence, 0.125, 16);
+    // How the row differs from its column, with and without signs.
     out[at + 8] = (float) (drift * overSkew);
     out[at + 9] = (float) (skew * overSkew);
   }
@@ -77,6 +77,7 @@ public final class NodeFeatures {
     if (group >= 0 && groups.fineDiagonal()[group] > 0) {
       double size = groups.size()[group];
       double diagonals = groups.fineDiagonal()[group];
+      // The aggregate's size, the diagonal that it keeps, and this row beside its others.
       out[at + 10] = 0.5f * logarithm(size, 1, 256) - 1.5f;
       out[at + 11] = 0.5f * logarithm(2 * groups.coarseDiagonal()[group] / diagonals, 1.0 / 64, 4);
       out[at + 12] =

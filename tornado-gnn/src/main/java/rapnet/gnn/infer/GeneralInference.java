@@ -21,7 +21,7 @@ import rapnet.threads.Workers;
  */
 final class GeneralInference {
   private static final int NODES = 64;
-  private static final int EDGES = 96;
+  private static final int EDGES = 128;
   private static final int ROWS_A_TASK = 8 * NODES;
 
   private final Workers workers;
@@ -109,8 +109,14 @@ final class GeneralInference {
         to,
         count -> {
           Messages messages = new Messages(width, count, edges.target(), edges.source(), 0);
-          Dense.apply(layer.gateEdge(), edges.features(), 0, mine.first(), 0, count);
-          messages.addEnds(mine.targets(), sources, mine.first());
+          messages.sumEnds(
+              layer.gateEdge(),
+              edges.features(),
+              mine.targets(),
+              0,
+              sources,
+              2 * width,
+              mine.first());
           Elementwise.sigmoid(mine.first(), mine.second(), count * width);
           messages.deliver(mine.second(), sources, mine.sums());
         });
@@ -138,9 +144,15 @@ final class GeneralInference {
         from,
         to,
         count -> {
-          Dense.apply(weights.factorEdge(), edges.features(), 0, mine.first(), 0, count);
           new Messages(width, count, edges.target(), edges.source(), 0)
-              .addStates(states, from, mine.first());
+              .sumEnds(
+                  weights.factorEdge(),
+                  edges.features(),
+                  states,
+                  from,
+                  states,
+                  width,
+                  mine.first());
           Elementwise.relu(mine.first(), count * width);
           Dense.apply(weights.factorOutput(), mine.first(), 0, mine.second(), 0, count);
           for (int edge = 0; edge < count; edge++) {

@@ -2,7 +2,9 @@ package rapnet.gnn.kernel;
 
 import jdk.incubator.vector.FloatVector;
 import jdk.incubator.vector.VectorSpecies;
+import rapnet.gnn.EdgeBatch;
 import rapnet.gnn.GatedLayer;
+import rapnet.gnn.Linear;
 
 /**
  * The edge kernels of a gated layer. Node rows are twice the state's width, and hold:
@@ -35,18 +37,40 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
   }
 
   /**
-   * Adds the sum of both ends' states, of a single width, to each edge's row. The two directions of
-   * an edge get the same bits.
+   * Sets each edge's row of {@code out} to the sum of its ends' terms plus a map of its six
+   * features. If both ends read one table, an edge's two directions get the same bits.
+   *
+   * @param stride the length of a row in the tables of terms
    */
-  public void addStates(float[] states, int firstTarget, float[] rows) {
-    for (int edge = 0; edge < edges; edge++) {
-      int targetAt = (firstTarget + target[edge]) * width;
-      int sourceAt = source[firstEdge + edge] * width;
-      for (int i = 0; i < width; i += LANES) {
-        FloatVector.fromArray(SPECIES, states, targetAt + i)
-            .add(FloatVector.fromArray(SPECIES, states, sourceAt + i))
-            .add(FloatVector.fromArray(SPECIES, rows, edge * width + i))
-            .intoArray(rows, edge * width + i);
+  public void sumEnds(
+      Linear ofFeatures,
+      float[] features,
+      float[] targets,
+      int firstTarget,
+      float[] sources,
+      int stride,
+      float[] out) {
+    // Lanes outside, so that the weights stay in registers.
+    for (int i = 0; i < width; i += LANES) {
+      FloatVector bias = FloatVector.fromArray(SPECIES, ofFeatures.bias(), i);
+      FloatVector w0 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), i);
+      FloatVector w1 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), width + i);
+      FloatVector w2 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), 2 * width + i);
+      FloatVector w3 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), 3 * width + i);
+      FloatVector w4 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), 4 * width + i);
+      FloatVector w5 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), 5 * width + i);
+      for (int edge = 0; edge < edges; edge++) {
+        int at = edge * EdgeBatch.FEATURES;
+        FloatVector sum = FloatVector.broadcast(SPECIES, features[at]).fma(w0, bias);
+        sum = FloatVector.broadcast(SPECIES, features[at + 1]).fma(w1, sum);
+        sum = FloatVector.broadcast(SPECIES, features[at + 2]).fma(w2, sum);
+        sum = FloatVector.broadcast(SPECIES, features[at + 3]).fma(w3, sum);
+        sum = FloatVector.broadcast(SPECIES, features[at + 4]).fma(w4, sum);
+        sum = FloatVector.broadcast(SPECIES, features[at + 5]).fma(w5, sum);
+        FloatVector.fromArray(SPECIES, targets, (firstTarget + target[edge]) * stride + i)
+            .add(FloatVector.fromArray(SPECIES, sources, source[firstEdge + edge] * stride + i))
+            .add(sum)
+            .intoArray(out, edge * width + i);
       }
     }
   }
