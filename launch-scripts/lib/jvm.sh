@@ -5,7 +5,6 @@
 # API's module is the caller's to add.
 choose_jvm_flags() {
   jvm_flags=(
-    -XX:+UseParallelGC
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
     --enable-native-access=ALL-UNNAMED
     --sun-misc-unsafe-memory-access=allow
@@ -14,10 +13,14 @@ choose_jvm_flags() {
   if [[ -r $huge_pages ]] && read -r modes <"$huge_pages" && [[ $modes != *'[never]'* ]]; then
     jvm_flags+=(-XX:+UseTransparentHugePages)
   fi
-  # A small young generation sends large arrays straight to the old one, so that they are not held
-  # twice while they are copied. Training's many short-lived arrays are better off without.
-  if [[ ${arguments[0]:-} != train ]] && heap_is_large; then
-    jvm_flags+=(-XX:MaxNewSize=256m)
+  # G1 never copies a large array, and takes its memory back at once. Keeping that memory spares
+  # the page faults of the next set-up. Training's many short-lived arrays suit the other collector.
+  if [[ ${RAPNET_JAVA_OPTS:-} != *-XX:+Use*GC* ]]; then
+    if [[ ${arguments[0]:-} == train ]] || ! heap_is_large; then
+      jvm_flags+=(-XX:+UseParallelGC)
+    else
+      jvm_flags+=(-XX:+UseG1GC -XX:G1HeapRegionSize=1m -XX:MaxNewSize=64m -XX:MaxHeapFreeRatio=100)
+    fi
   fi
   # Last, so that the user's flags win.
   read -r -a extra <<<"${RAPNET_JAVA_OPTS:-}"

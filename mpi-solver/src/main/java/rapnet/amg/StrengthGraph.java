@@ -105,9 +105,10 @@ record StrengthGraph(DistributedMatrix pattern, byte[] strength, int[] degree) {
             local.rows(),
             local.columns(),
             (row, sum) -> {
-              for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
+              int end = Double.isNaN(bar[row]) ? 0 : local.rowStart()[row + 1];
+              for (int entry = local.rowStart()[row]; entry < end; entry++) {
                 int column = local.column()[entry];
-                if (!Double.isNaN(bar[column]) && reaches(local.value()[entry], bar[row]) == 1) {
+                if (reaches(local.value()[entry], bar[row]) == 1 && !Double.isNaN(bar[column])) {
                   sum.add(column, 1);
                 }
               }

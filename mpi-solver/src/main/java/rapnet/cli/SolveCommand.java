@@ -71,7 +71,10 @@ final class SolveCommand implements RankCommand {
     Backend backend = method.toBackend(job.workers());
     Optional<RightSides> generated = RightSides.parse(rightSide);
     checkOutputs(job.comm());
-    DistributedMatrix matrix = input.load(job);
+    DistributedMatrix matrix;
+    try (WarmUp _ = new WarmUp(generated.map(RightSides::columns).orElse(1))) {
+      matrix = input.load(job);
+    }
     InputChecks.requireSquare(matrix);
     double[][] b =
         generated
@@ -91,6 +94,8 @@ final class SolveCommand implements RankCommand {
         round < repeat && !job.comm().any(rule.interruption().requested().isPresent());
         round++) {
       SolveRun _ = once.get();
+      // The next round starts from scratch, and should not pay for this one's garbage.
+      System.gc();
     }
     SolveRun run = once.get();
     new SolveSummary(job, run).print(input.name(), backend.name());

@@ -8,7 +8,8 @@ import rapnet.backend.Workspace;
  * to show, and the recomputed residual then takes over from its own (van der Vorst and Ye, 2000).
  */
 final class RoundedPass implements KrylovPass {
-  private static final double DEEPEST_DROP = 1e-3;
+  // Any deeper, and on a singular matrix the rounding that falls into the null space misleads CG.
+  private static final double DEEPEST_DROP = 3e-3;
   private static final int MOST_STEPS = 60;
 
   private final Workspace work;

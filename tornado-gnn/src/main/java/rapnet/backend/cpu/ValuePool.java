@@ -66,6 +66,6 @@ final class ValuePool {
     for (int lane = 0; lane < HEIGHT; lane++) {
       mixed = Long.rotateLeft(mixed, 5) + Double.doubleToRawLongBits(values[from + lane]);
     }
-    return (int) ((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L >>> (Long.SIZE - PLACE_BITS));
+    return (int) (((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - PLACE_BITS));
   }
 }
