@@ -38,7 +38,7 @@ public final class NullSpace {
     if (!level.comm().any(floating > 0)) {
       return Optional.empty();
     }
-    Components components = Components.of(workers, level.matrix());
+    Components components = Components.of(workers, level.matrix(), level.symmetric());
     int[] partOfRow = components.ofRow();
     double[] members = new double[components.slots()];
     double[] anchors = new double[components.slots()];

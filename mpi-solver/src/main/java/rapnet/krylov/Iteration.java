@@ -47,6 +47,18 @@ public final class Iteration {
   public void solve(Vector b, Vector solution, Progress progress) {
     system.work().copy(solution, x);
     recompute(b, progress);
+    iterate(b, solution, progress);
+  }
+
+  /** Collective. As {@link #solve} where the guess is zero, which saves a product. */
+  public void solveFromZero(Vector b, Vector solution, Progress progress) {
+    system.work().zero(x);
+    system.work().copy(b, residual);
+    judge(progress);
+    iterate(b, solution, progress);
+  }
+
+  private void iterate(Vector b, Vector solution, Progress progress) {
     while (progress.anyRunning()) {
       progress.beginPass();
       pass.run(x, residual, progress);
@@ -78,6 +90,10 @@ public final class Iteration {
 
   private void recompute(Vector b, Progress progress) {
     system.work().residual(system.matrix(), x, b, residual);
+    judge(progress);
+  }
+
+  private void judge(Progress progress) {
     dots.add(0, residual, residual);
     progress.countVotes(dots.reduceWith(0, 1, progress.vote()));
     for (int column = 0; column < improved.length; column++) {

@@ -6,6 +6,7 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rapnet.amg.Cycle;
+import rapnet.amg.Multigrid;
 import rapnet.amg.NullSpace;
 import rapnet.amg.PackedOperator;
 import rapnet.backend.Precision;
@@ -81,7 +82,7 @@ final class BlockSolve implements AutoCloseable {
     if (matrix.nullSpace().isPresent()) {
       solveSingular(columns, matrix.nullSpace().get(), norm, target, nullPart, progress);
     } else {
-      iterate(progress);
+      iterate(progress, columns.guessed());
     }
     columns.download(work, x);
     return IntStream.range(0, columns.count())
@@ -122,7 +123,7 @@ final class BlockSolve implements AutoCloseable {
     if (anyProjected) {
       columns.uploadProjected(work, nullSpace, projected, b);
     }
-    iterate(progress);
+    iterate(progress, columns.guessed());
     if (anyProjected) {
       columns.uploadRightSides(work, b);
     }
@@ -137,9 +138,13 @@ final class BlockSolve implements AutoCloseable {
     iteration.solve(b, x, progress);
   }
 
-  private void iterate(Progress progress) {
-    while (true) {
+  private void iterate(Progress progress, boolean guessed) {
+    if (guessed) {
       iteration.solve(b, x, progress);
+    } else {
+      iteration.solveFromZero(b, x, progress);
+    }
+    while (true) {
       int[] failed =
           IntStream.range(0, progress.columns()).filter(progress::deservesAnotherMethod).toArray();
       Optional<Setup> next =
@@ -160,6 +165,7 @@ final class BlockSolve implements AutoCloseable {
       for (int column : failed) {
         progress.reopen(column, progress.target(column));
       }
+      iteration.solve(b, x, progress);
     }
   }
 
@@ -172,10 +178,14 @@ final class BlockSolve implements AutoCloseable {
   private static Iteration iterationFor(PreparedMatrix matrix, Workspace work, Setup setup) {
     Communicator comm = matrix.level().comm();
     PackedOperator operator = matrix.operator();
+    Multigrid.Stage finest = setup.multigrid().stages().getFirst();
+    boolean rounds =
+        RoundingChoice.suits(
+            setup.plan().krylov(), finest.rows(), finest.entries(), work.columns());
     Cycle cycle = new Cycle(setup.multigrid(), work, comm);
     return new Iteration(
         new LinearSystem(comm, work, operator.space(), operator.matrix(), Precision.DOUBLE, cycle),
-        setup.multigrid().roundedFinest(),
+        rounds ? setup.multigrid().roundedFinest() : null,
         setup.plan().krylov(),
         setup.plan().restart());
   }

@@ -33,7 +33,7 @@ final class Planner {
     return switch (method) {
       case RAPNET -> LearnedPlan.of(options, symmetric, why);
       case AGG, SA, SPSA -> classical(method, options, symmetric, why);
-      case JACOBI -> diagonal(options, symmetric, why);
+      case JACOBI -> diagonal(options, symmetric, false, why);
     };
   }
 
@@ -54,17 +54,17 @@ final class Planner {
     }
     plans.add(careful.withKrylov(Krylov.GMRES, careful.restart()));
     plans.add(
-        diagonal(defaults.cycle(null).krylov(Krylov.GMRES), symmetric, FALLBACK).inDouble(FAILED));
+        diagonal(defaults.cycle(null).krylov(Krylov.GMRES), symmetric, false, FALLBACK)
+            .inDouble(FAILED));
     return plans;
   }
 
-  static Plan diagonal(SolverOptions options, boolean symmetric, String why) {
+  /** {@code rounds} suits a short iteration only; rounding would delay a long one. */
+  static Plan diagonal(SolverOptions options, boolean symmetric, boolean rounds, String why) {
     Optional<String> refused = options.cycleOption();
     if (refused.isPresent()) {
       throw new BadInputException("the method jacobi has no cycle, and takes no " + refused.get());
     }
-    // Rounding delays a long iteration, which pays only where vectors make most of the traffic.
-    boolean rounds = options.isAuto() && options.hasBlocks();
     return new Plan(
         Method.JACOBI,
         Optional.empty(),
@@ -108,7 +108,7 @@ final class Planner {
         why);
   }
 
-  private static Krylov krylov(SolverOptions options, boolean symmetric) {
+  static Krylov krylov(SolverOptions options, boolean symmetric) {
     return Objects.requireNonNullElse(options.krylov, symmetric ? Krylov.CG : Krylov.GMRES);
   }
 }

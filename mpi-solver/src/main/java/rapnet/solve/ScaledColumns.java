@@ -66,6 +66,10 @@ final class ScaledColumns {
     }
   }
 
+  boolean guessed() {
+    return guessed;
+  }
+
   int count() {
     return rightSides.length;
   }

@@ -41,8 +41,14 @@ public final class Solver {
     if (trial.isEmpty()) {
       return setUp(workers, prepared, options);
     }
-    Plan plan =
-        Planner.diagonal(options, prepared.level().symmetric(), "a hierarchy is unlikely to pay");
+    boolean symmetric = prepared.level().symmetric();
+    boolean rounds =
+        RoundingChoice.suits(
+            Planner.krylov(options, symmetric),
+            matrix.rows().total(),
+            matrix.countEntries(),
+            options.hasBlocks() ? Backend.BLOCK_COLUMNS : 1);
+    Plan plan = Planner.diagonal(options, symmetric, rounds, "a hierarchy is unlikely to pay");
     return new Solver(
         workers,
         prepared,

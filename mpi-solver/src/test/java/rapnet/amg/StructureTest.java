@@ -25,7 +25,7 @@ class StructureTest {
     ThreadRanks.run(
         ranks,
         comm -> {
-          Components parts = Components.of(Workers.SERIAL, graph.on(comm));
+          Components parts = Components.of(Workers.SERIAL, graph.on(comm), true);
           long[] part =
               Gather.everywhere(
                   comm,

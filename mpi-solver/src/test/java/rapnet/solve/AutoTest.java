@@ -15,6 +15,7 @@ import rapnet.amg.CycleShape;
 import rapnet.amg.Sample;
 import rapnet.amg.Smoother;
 import rapnet.krylov.Krylov;
+import rapnet.krylov.StopReason;
 
 /** What {@code auto} chooses, and when it changes its mind. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -112,6 +113,21 @@ class AutoTest {
     assertThat(serial.converged()).isTrue();
     assertThat(Arrays.deepEquals(threaded.solutions(), serial.solutions())).isTrue();
     assertThat(serial.columns().get(3).iterations()).isLessThan(serial.iterations() / 2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void singlePrecisionPassesReachDoublePrecisionTolerances(int ranks) {
+    Sample mesh = Sample.held(110, 1);
+    Trial tight = Trial.of(ranks, auto(1)).until(StopRule.of(1e-12, 60));
+    SolveResult result = tight.solve(mesh, mesh.normal(1));
+    assertThat(RoundingChoice.suits(Krylov.CG, mesh.size(), 4L * mesh.size() + 5000, 1)).isTrue();
+    assertThat(result.converged()).isTrue();
+    assertThat(result.fallbacks()).isEmpty();
+    SolveResult beyond =
+        Trial.of(ranks, auto(1).fallback(false)).until(StopRule.of(0, 1000)).solve(mesh);
+    assertThat(beyond.reason()).isEqualTo(StopReason.STAGNATED);
+    assertThat(beyond.relativeResidual()).isLessThan(1e-13);
   }
 
   private static SolverOptions auto(int rightSides) {

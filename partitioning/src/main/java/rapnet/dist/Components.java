@@ -14,9 +14,10 @@ import rapnet.threads.Workers;
  */
 public record Components(Halo halo, int[] ofRow) {
   /** Collective. Rows are joined by a non-zero entry in either direction. */
-  public static Components of(Workers workers, DistributedMatrix matrix) {
+  public static Components of(Workers workers, DistributedMatrix matrix, boolean symmetric) {
     int owned = matrix.rows().owned();
-    int[] piece = Pieces.of(workers, matrix.local());
+    int[] piece =
+        Pieces.of(workers, matrix.local(), symmetric && matrix.local().columns() == owned);
     int pieceCount = 0;
     for (int row = 0; row < owned; row++) {
       pieceCount = Math.max(pieceCount, piece[row] + 1);

@@ -25,7 +25,7 @@ public final class Reach {
       search.visit(seed);
     }
     for (int step = 0; step < steps; step++) {
-      search.expand();
+      search.expand(rows);
       search.tellOwners();
       if (matrix.comm().reduce((long) search.tail, Reduction.SUM) >= rows) {
         return true;
@@ -34,9 +34,10 @@ public final class Reach {
     return false;
   }
 
-  private void expand() {
+  /** A rank that has reached enough rows by itself has settled the answer, and stops. */
+  private void expand(long enough) {
     CsrMatrix local = matrix.local();
-    for (int end = tail; head < end; head++) {
+    for (int end = tail; head < end && tail < enough; head++) {
       int row = queue[head];
       for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
         visit(local.column()[entry]);

@@ -8,8 +8,12 @@ public final class Pieces {
 
   private Pieces() {}
 
-  /** Numbers the pieces from zero, for each column. One beyond the rows gets -1 if unlinked. */
-  public static int[] of(Workers workers, CsrMatrix matrix) {
+  /**
+   * Numbers the pieces from zero, for each column. One beyond the rows gets -1 if unlinked.
+   *
+   * @param mirrored whether every link is stored in both of its rows
+   */
+  public static int[] of(Workers workers, CsrMatrix matrix, boolean mirrored) {
     int[] parent = new int[matrix.columns()];
     workers.forEachBlock(
         parent.length,
@@ -26,9 +30,11 @@ public final class Pieces {
           matrix.rows(),
           BLOCK_ROWS,
           (from, to, _) -> straddles[from / BLOCK_ROWS] = straddles(matrix, parent, from, to));
+      // The rows of one piece can then be skipped, and a typical entry lies in the largest.
+      int skipped = mirrored && matrix.entries() > 0 ? matrix.column()[matrix.entries() / 2] : -1;
       for (int from = 0; from < matrix.rows(); from += BLOCK_ROWS) {
         if (straddles[from / BLOCK_ROWS]) {
-          join(matrix, parent, from, Math.min(matrix.rows(), from + BLOCK_ROWS));
+          join(matrix, parent, skipped, from, Math.min(matrix.rows(), from + BLOCK_ROWS));
         }
       }
     }
@@ -71,11 +77,14 @@ public final class Pieces {
     return differences != 0;
   }
 
-  private static void join(CsrMatrix matrix, int[] parent, int from, int to) {
+  private static void join(CsrMatrix matrix, int[] parent, int skipped, int from, int to) {
     int[] start = matrix.rowStart();
     int[] column = matrix.column();
     for (int row = from; row < to; row++) {
       int root = find(parent, row);
+      if (skipped >= 0 && root == find(parent, skipped)) {
+        continue;
+      }
       for (int entry = start[row]; entry < start[row + 1]; entry++) {
         int above = parent[column[entry]];
         if (parent[above] != root && matrix.value()[entry] != 0) {

@@ -4,7 +4,13 @@ import rapnet.gnn.EdgeSet;
 
 /** One thread's buffers for a block of nodes and a run of its edges; small enough for the cache. */
 record Scratch(
-    float[] targets, float[] sums, float[] first, float[] second, int[] target, int[] zeros) {
+    float[] targets,
+    float[] sums,
+    float[] first,
+    float[] second,
+    int[] target,
+    int[] zeros,
+    DistinctValues distinct) {
   static final int NODES = 64;
   static final int EDGES = 64;
 
@@ -16,7 +22,8 @@ record Scratch(
         new float[rows * width],
         new float[rows * width],
         new int[EDGES],
-        new int[EDGES]);
+        new int[rows],
+        new DistinctValues(EDGES));
   }
 
   /** Handles up to {@link #EDGES} edges, whose rows within the block are in {@code target}. */

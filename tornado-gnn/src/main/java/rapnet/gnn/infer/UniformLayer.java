@@ -8,6 +8,7 @@ import rapnet.gnn.EdgeSet;
 import rapnet.gnn.GatedLayer;
 import rapnet.gnn.kernel.Elementwise;
 import rapnet.gnn.kernel.Messages;
+import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
@@ -15,6 +16,8 @@ import rapnet.threads.Workers;
  * it needs no halo and no matrix product by node or edge, and its edges stay tables.
  */
 final class UniformLayer {
+  private static final int[] EACH_NODE = Permutations.identity(Scratch.NODES);
+
   private final int width;
   private final float[] encoded;
   private final float[] targets;
@@ -71,18 +74,25 @@ final class UniformLayer {
         edges, gateInput, Arrays.copyOfRange(sources, sourceAt, sourceAt + 2 * width));
   }
 
+  /** All sources send one message, so it is weighed once a node, by the sum of the gates. */
   private void deliver(Incoming incoming, int from, int to, Scratch scratch) {
     float[] gates = scratch.first();
+    float[] gateSums = scratch.second();
+    Arrays.fill(gateSums, 0);
+    DistinctValues distinct = scratch.distinct();
     scratch.forEachRun(
         incoming.edges(),
         from,
         to,
         (firstEdge, count) -> {
-          incoming.gateInput().evaluate(incoming.edges().value(), firstEdge, count, gates, 0);
-          Elementwise.sigmoid(gates, gates, count * width);
-          new Messages(width, count, scratch.target(), scratch.zeros(), 0)
-              .deliver(gates, incoming.source(), scratch.sums());
+          int size = distinct.find(incoming.edges().value(), firstEdge, count);
+          incoming.gateInput().evaluate(distinct.values(), 0, size, gates, 0);
+          Elementwise.sigmoid(gates, gates, size * width);
+          new Messages(width, count, scratch.target(), distinct.placeOfEdge(), 0)
+              .addRows(gates, gateSums);
         });
+    new Messages(width, to - from, EACH_NODE, scratch.zeros(), 0)
+        .deliver(gateSums, incoming.source(), scratch.sums());
   }
 
   /** A block's worth of copies of the fine or the coarse row. */

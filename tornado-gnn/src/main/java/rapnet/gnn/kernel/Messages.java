@@ -75,6 +75,19 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
     }
   }
 
+  /** Adds each edge's source row to its target row. These rows are as wide as a state. */
+  public void addRows(float[] sources, float[] targets) {
+    for (int edge = 0; edge < edges; edge++) {
+      int targetAt = target[edge] * width;
+      int sourceAt = source[firstEdge + edge] * width;
+      for (int i = 0; i < width; i += LANES) {
+        FloatVector.fromArray(SPECIES, targets, targetAt + i)
+            .add(FloatVector.fromArray(SPECIES, sources, sourceAt + i))
+            .intoArray(targets, targetAt + i);
+      }
+    }
+  }
+
   /** Adds each edge's gate, and its gated message, to its target's sums. */
   public void deliver(float[] gates, float[] sources, float[] sums) {
     for (int edge = 0; edge < edges; edge++) {
