@@ -56,7 +56,7 @@ class SolveCommandTest {
         .isLessThan(1e-8)
         .isCloseTo(residual, within(1e-12));
     assertThat(report.get("ranks").getAsInt()).isEqualTo(ranks);
-    assertThat(report.get("method").getAsString()).isEqualTo("agg");
+    assertThat(report.get("method").getAsString()).isEqualTo("jacobi");
     assertThat(report.get("model").isJsonNull()).isTrue();
     assertThat(report.getAsJsonArray("fallbacks")).isEmpty();
     JsonObject facts = report.getAsJsonObject("matrix");
