@@ -67,7 +67,7 @@ public final class Reproduction {
               Contender.SPSA,
               Contender.learned(FamilyTables.RAPNET, experiment.family()));
       for (Experiment.Size size : chosenSizes(experiment)) {
-        rows.add(study.measure(experiment, size, contenders));
+        rows.add(study.measure(experiment.withSizes(chosenSizes(experiment)), size, contenders));
         plot(rows.getLast());
       }
     }
