@@ -9,6 +9,14 @@ choose_jvm_flags() {
     --enable-native-access=ALL-UNNAMED
     --sun-misc-unsafe-memory-access=allow
   )
+  # A vector kernel is slow to compile, and would be compiled again into each of its callers.
+  local type kernel
+  jvm_flags+=('-XX:CompileCommand=quiet')
+  for type in Float Double; do
+    for kernel in 'Products::*' s::scale s::combine s::accumulate 's::weigh*' s::relax; do
+      jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.backend.cpu.$type$kernel")
+    done
+  done
   local huge_pages=/sys/kernel/mm/transparent_hugepage/enabled modes extra
   if [[ -r $huge_pages ]] && read -r modes <"$huge_pages" && [[ $modes != *'[never]'* ]]; then
     jvm_flags+=(-XX:+UseTransparentHugePages)

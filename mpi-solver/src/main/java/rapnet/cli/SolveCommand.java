@@ -26,6 +26,8 @@ import rapnet.solve.StopRule;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class SolveCommand implements RankCommand {
+  private static final int ENTRIES_WORTH_COLLECTING = 1_000_000;
+
   @Mixin private final MatrixInput input = new MatrixInput();
 
   @Option(
@@ -94,8 +96,10 @@ final class SolveCommand implements RankCommand {
         round < repeat && !job.comm().any(rule.interruption().requested().isPresent());
         round++) {
       SolveRun _ = once.get();
-      // The next round starts from scratch, and should not pay for this one's garbage.
-      System.gc();
+      // The next round should not pay for this one's garbage, unless collecting costs more.
+      if (matrix.local().entries() >= ENTRIES_WORTH_COLLECTING) {
+        System.gc();
+      }
     }
     SolveRun run = once.get();
     new SolveSummary(job, run).print(input.name(), backend.name());

@@ -12,8 +12,9 @@ import rapnet.threads.Workers;
 
 /** Times trials on one system in a JVM of their own, so that no other system shapes the code. */
 public final class WarmMain {
-  private static final double SHORTEST_WARM_UP = 1.5;
-  private static final double LONGEST_WARM_UP = 10;
+  // A compilation is counted only once it ends, so an early window can look quiet by chance.
+  private static final double SHORTEST_WARM_UP = 7;
+  private static final double LONGEST_WARM_UP = 15;
 
   /** The JVM is warm once it compiles for less than this share of the time, and gains no more. */
   private static final double COMPILING = 0.1;
