@@ -9,16 +9,12 @@ choose_jvm_flags() {
     --enable-native-access=ALL-UNNAMED
     --sun-misc-unsafe-memory-access=allow
   )
-  # Until it is compiled, a vector kernel is a hundred times slower and fills the heap. So each is
-  # compiled early, is waited for, and is not compiled again into its callers.
-  local type kernel method
+  # A vector kernel is slow to compile, and would be compiled again into each of its callers.
+  local type kernel
   jvm_flags+=('-XX:CompileCommand=quiet')
   for type in Float Double; do
     for kernel in 'Products::*' s::scale s::combine s::accumulate 's::weigh*' s::relax; do
-      method=rapnet.backend.cpu.$type$kernel
-      jvm_flags+=("-XX:CompileCommand=CompileThresholdScaling,$method,0.05"
-        "-XX:CompileCommand=BackgroundCompilation,$method,false"
-        "-XX:CompileCommand=dontinline,$method")
+      jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.backend.cpu.$type$kernel")
     done
   done
   local huge_pages=/sys/kernel/mm/transparent_hugepage/enabled modes extra

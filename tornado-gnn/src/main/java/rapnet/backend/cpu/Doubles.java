@@ -93,18 +93,29 @@ record Doubles(double[] array) implements Numbers {
     double[] left = of(x);
     double[] right = of(y);
     for (int lane = 0; lane < PERIOD; lane += GROUP * LANES) {
-      DoubleVector first = load(array, offset + lane);
-      DoubleVector second = GROUP > 1 ? load(array, offset + lane + LANES) : first;
-      DoubleVector third = GROUP > 2 ? load(array, offset + lane + 2 * LANES) : first;
-      DoubleVector fourth = GROUP > 2 ? load(array, offset + lane + 3 * LANES) : first;
+      DoubleVector first = DoubleVector.fromArray(SPECIES, array, offset + lane);
+      DoubleVector second =
+          GROUP > 1 ? DoubleVector.fromArray(SPECIES, array, offset + lane + LANES) : first;
+      DoubleVector third =
+          GROUP > 2 ? DoubleVector.fromArray(SPECIES, array, offset + lane + 2 * LANES) : first;
+      DoubleVector fourth =
+          GROUP > 2 ? DoubleVector.fromArray(SPECIES, array, offset + lane + 3 * LANES) : first;
       for (int i = from + lane; i < to; i += PERIOD) {
-        first = load(left, i).fma(load(right, i), first);
+        first =
+            DoubleVector.fromArray(SPECIES, left, i)
+                .fma(DoubleVector.fromArray(SPECIES, right, i), first);
         if (GROUP > 1) {
-          second = load(left, i + LANES).fma(load(right, i + LANES), second);
+          second =
+              DoubleVector.fromArray(SPECIES, left, i + LANES)
+                  .fma(DoubleVector.fromArray(SPECIES, right, i + LANES), second);
         }
         if (GROUP > 2) {
-          third = load(left, i + 2 * LANES).fma(load(right, i + 2 * LANES), third);
-          fourth = load(left, i + 3 * LANES).fma(load(right, i + 3 * LANES), fourth);
+          third =
+              DoubleVector.fromArray(SPECIES, left, i + 2 * LANES)
+                  .fma(DoubleVector.fromArray(SPECIES, right, i + 2 * LANES), third);
+          fourth =
+              DoubleVector.fromArray(SPECIES, left, i + 3 * LANES)
+                  .fma(DoubleVector.fromArray(SPECIES, right, i + 3 * LANES), fourth);
         }
       }
       first.intoArray(array, offset + lane);
@@ -158,11 +169,17 @@ record Doubles(double[] array) implements Numbers {
     double[] weight = of(weights);
     double[] source = of(x);
     for (int i = from * columns; columns == 1 && i < to; i += LANES) {
-      load(array, i).fma(load(weight, i), load(source, i)).intoArray(array, i);
+      DoubleVector.fromArray(SPECIES, array, i)
+          .fma(
+              DoubleVector.fromArray(SPECIES, weight, i),
+              DoubleVector.fromArray(SPECIES, source, i))
+          .intoArray(array, i);
     }
     for (int i = from * PERIOD; columns > 1 && i < to * PERIOD; i += LANES) {
-      load(array, i)
-          .fma(DoubleVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]), load(source, i))
+      DoubleVector.fromArray(SPECIES, array, i)
+          .fma(
+              DoubleVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]),
+              DoubleVector.fromArray(SPECIES, source, i))
           .intoArray(array, i);
     }
   }
@@ -201,10 +218,6 @@ record Doubles(double[] array) implements Numbers {
   @Override
   public void load(MemorySegment source) {
     MemorySegment.copy(source, LAYOUT, 0, array, 0, array.length);
-  }
-
-  private static DoubleVector load(double[] source, int at) {
-    return DoubleVector.fromArray(SPECIES, source, at);
   }
 
   private static double[] of(Numbers numbers) {

@@ -93,18 +93,29 @@ record Floats(float[] array) implements Numbers {
     float[] left = of(x);
     float[] right = of(y);
     for (int lane = 0; lane < PERIOD; lane += GROUP * LANES) {
-      FloatVector first = load(array, offset + lane);
-      FloatVector second = GROUP > 1 ? load(array, offset + lane + LANES) : first;
-      FloatVector third = GROUP > 2 ? load(array, offset + lane + 2 * LANES) : first;
-      FloatVector fourth = GROUP > 2 ? load(array, offset + lane + 3 * LANES) : first;
+      FloatVector first = FloatVector.fromArray(SPECIES, array, offset + lane);
+      FloatVector second =
+          GROUP > 1 ? FloatVector.fromArray(SPECIES, array, offset + lane + LANES) : first;
+      FloatVector third =
+          GROUP > 2 ? FloatVector.fromArray(SPECIES, array, offset + lane + 2 * LANES) : first;
+      FloatVector fourth =
+          GROUP > 2 ? FloatVector.fromArray(SPECIES, array, offset + lane + 3 * LANES) : first;
       for (int i = from + lane; i < to; i += PERIOD) {
-        first = load(left, i).fma(load(right, i), first);
+        first =
+            FloatVector.fromArray(SPECIES, left, i)
+                .fma(FloatVector.fromArray(SPECIES, right, i), first);
         if (GROUP > 1) {
-          second = load(left, i + LANES).fma(load(right, i + LANES), second);
+          second =
+              FloatVector.fromArray(SPECIES, left, i + LANES)
+                  .fma(FloatVector.fromArray(SPECIES, right, i + LANES), second);
         }
         if (GROUP > 2) {
-          third = load(left, i + 2 * LANES).fma(load(right, i + 2 * LANES), third);
-          fourth = load(left, i + 3 * LANES).fma(load(right, i + 3 * LANES), fourth);
+          third =
+              FloatVector.fromArray(SPECIES, left, i + 2 * LANES)
+                  .fma(FloatVector.fromArray(SPECIES, right, i + 2 * LANES), third);
+          fourth =
+              FloatVector.fromArray(SPECIES, left, i + 3 * LANES)
+                  .fma(FloatVector.fromArray(SPECIES, right, i + 3 * LANES), fourth);
         }
       }
       first.intoArray(array, offset + lane);
@@ -158,11 +169,15 @@ record Floats(float[] array) implements Numbers {
     float[] weight = of(weights);
     float[] source = of(x);
     for (int i = from * columns; columns == 1 && i < to; i += LANES) {
-      load(array, i).fma(load(weight, i), load(source, i)).intoArray(array, i);
+      FloatVector.fromArray(SPECIES, array, i)
+          .fma(FloatVector.fromArray(SPECIES, weight, i), FloatVector.fromArray(SPECIES, source, i))
+          .intoArray(array, i);
     }
     for (int i = from * PERIOD; columns > 1 && i < to * PERIOD; i += LANES) {
-      load(array, i)
-          .fma(FloatVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]), load(source, i))
+      FloatVector.fromArray(SPECIES, array, i)
+          .fma(
+              FloatVector.broadcast(SPECIES, weight[i >> PERIOD_BITS]),
+              FloatVector.fromArray(SPECIES, source, i))
           .intoArray(array, i);
     }
   }
@@ -201,10 +216,6 @@ record Floats(float[] array) implements Numbers {
   @Override
   public void load(MemorySegment source) {
     MemorySegment.copy(source, LAYOUT, 0, array, 0, array.length);
-  }
-
-  private static FloatVector load(float[] source, int at) {
-    return FloatVector.fromArray(SPECIES, source, at);
   }
 
   private static float[] of(Numbers numbers) {
