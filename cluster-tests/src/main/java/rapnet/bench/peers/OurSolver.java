@@ -1,20 +1,13 @@
 package rapnet.bench.peers;
 
-import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Objects;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
-import rapnet.gnn.Safetensors;
-import rapnet.gnn.Tensor;
+import rapnet.gnn.GeneralWeights;
 import rapnet.model.Model;
-import rapnet.model.ModelFormat;
 import rapnet.model.Models;
 import rapnet.solve.Method;
 import rapnet.solve.SolveResult;
@@ -26,7 +19,6 @@ import rapnet.threads.Workers;
 /** All of the benchmark's calls to the solver. They are those of {@code rapnet solve}. */
 final class OurSolver {
   private static final StopRule RULE = StopRule.of(Timing.TOLERANCE, 1000);
-  private static final String OUTPUT_TENSORS = "output.";
 
   private final Workers workers;
   private final Backend backend;
@@ -35,8 +27,7 @@ final class OurSolver {
   private final SolverOptions options = new SolverOptions();
 
   /** The models are given by name or by file. */
-  OurSolver(Workers workers, DistributedMatrix matrix, Trial trial, String family, String general)
-      throws IOException {
+  OurSolver(Workers workers, DistributedMatrix matrix, Trial trial, String family, String general) {
     this.workers = workers;
     this.matrix = matrix;
     backend = new CpuBackend(workers);
@@ -81,23 +72,13 @@ final class OurSolver {
     return method + ", " + krylov + (fallbacks > 0 ? ", after fallback" : "");
   }
 
-  private static Model zeroed(String model) throws IOException {
-    Safetensors file;
-    try (InputStream in =
-        Models.SHIPPED.contains(model)
-            ? Models.class.getResourceAsStream(model + ".safetensors")
-            : Files.newInputStream(Path.of(model))) {
-      file = Safetensors.read(Objects.requireNonNull(in), model);
+  private static Model zeroed(String nameOrFile) {
+    Model model = Models.load(nameOrFile);
+    if (!(model.weights() instanceof GeneralWeights weights)) {
+      throw new BadInputException(
+          nameOrFile + ": not a general model, so it has no output to zero");
     }
-    List<Tensor> outputs =
-        file.tensors().keySet().stream()
-            .filter(name -> name.startsWith(OUTPUT_TENSORS))
-            .map(file.tensors()::get)
-            .toList();
-    if (outputs.isEmpty()) {
-      throw new BadInputException(model + ": no tensor's name starts with " + OUTPUT_TENSORS);
-    }
-    outputs.forEach(tensor -> Arrays.fill(tensor.data(), 0));
-    return ModelFormat.decode(file, model + ", zeroed");
+    weights.zeroOutput();
+    return model;
   }
 }
