@@ -35,6 +35,11 @@
       <artifactId>progressbar</artifactId>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-compress</artifactId>
+      <optional>true</optional>
+    </dependency>
     <!-- MPJ Express logs through the interface of log4j 1.2, and does not bring it. -->
     <dependency>
       <groupId>ch.qos.reload4j</groupId>
@@ -108,6 +113,12 @@
         </property>
       </activation>
       <dependencies>
+        <dependency>
+          <groupId>net.jqwik</groupId>
+          <artifactId>jqwik</artifactId>
+          <version>1.9.3</version>
+          <scope>test</scope>
+        </dependency>
         <dependency>
           <groupId>rapnet</groupId>
           <artifactId>partitioning</artifactId>

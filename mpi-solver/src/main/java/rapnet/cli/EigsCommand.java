@@ -17,6 +17,7 @@ import rapnet.comm.Communicator;
 import rapnet.dist.DistributedMatrix;
 import rapnet.eigen.EigenSession;
 import rapnet.fault.BadInputException;
+import rapnet.io.MatrixFile;
 import rapnet.io.VectorFiles;
 import rapnet.solve.SolveResult;
 import rapnet.solve.SolverOptions;
@@ -96,8 +97,9 @@ final class EigsCommand implements RankCommand {
     SolverOptions options = method.toSolverOptions(job.comm()).family(input.family());
     check(job.comm());
     EigenSession.warmUp();
-    DistributedMatrix matrix = input.load(job);
-    double[][] guesses = guess == null ? new double[0][] : VectorFiles.read(matrix.rows(), guess);
+    MatrixFile loaded = input.load(job);
+    DistributedMatrix matrix = loaded.matrix();
+    double[][] guesses = guess == null ? new double[0][] : VectorFiles.read(loaded, guess);
     options.partitioner(partition.toPartitioner(matrix.rows()));
     termination.arm();
 
@@ -114,7 +116,7 @@ final class EigsCommand implements RankCommand {
     run.print(job, input.name() + (normalised ? ", normalised" : ""));
     SolveResult result = run.found().result();
     if (output != null) {
-      VectorFiles.write(output, matrix.rows(), result.solutions());
+      VectorFiles.write(output, loaded, result.solutions());
     }
     if (report != null) {
       JsonObject json = run.toJson(job, MatrixFacts.of(matrix));

@@ -5,10 +5,10 @@ import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
 import rapnet.gallery.Problem;
 import rapnet.io.GraphLaplacian;
+import rapnet.io.MatrixFile;
 import rapnet.io.MatrixFiles;
 
 /** The options that name a matrix: a file, a generated problem, or a problem on a mesh. */
@@ -38,14 +38,15 @@ final class MatrixInput {
   private long seed = GenerateCommand.DEFAULT_SEED;
 
   /** Collective. */
-  DistributedMatrix load(Job job) {
+  MatrixFile load(Job job) {
     if (mesh != null && (problem == null || file != null)) {
       throw new BadInputException(
           "--mesh goes with --problem anisotropic3d or advection3d, and no MATRIX file");
     }
     if (file != null && problem == null) {
-      DistributedMatrix matrix = MatrixFiles.read(job.comm(), job.workers(), file);
-      return laplacian ? GraphLaplacian.of(job.workers(), matrix) : matrix;
+      MatrixFile read = MatrixFiles.load(job.comm(), job.workers(), file);
+      read.notes().forEach(note -> job.out().println("note      " + note));
+      return laplacian ? read.with(GraphLaplacian.of(job.workers(), read.matrix())) : read;
     }
     if (file != null || problem == null) {
       throw new BadInputException("give either a MATRIX file or --problem FAMILY:ROWS");
@@ -54,7 +55,7 @@ final class MatrixInput {
       throw new BadInputException(
           "--laplacian is for files; a generated problem is already a system");
     }
-    return GenerateCommand.generate(job, problem, mesh, seed);
+    return MatrixFile.of(GenerateCommand.generate(job, problem, mesh, seed), "generated");
   }
 
   String name() {

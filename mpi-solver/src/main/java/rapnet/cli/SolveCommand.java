@@ -12,9 +12,8 @@ import rapnet.backend.Backend;
 import rapnet.backend.device.DeviceFullException;
 import rapnet.comm.Communicator;
 import rapnet.dist.DistributedMatrix;
-import rapnet.dist.RowLayout;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.RightSides;
+import rapnet.io.MatrixFile;
 import rapnet.io.VectorFiles;
 import rapnet.profile.Phase;
 import rapnet.profile.Profile;
@@ -36,11 +35,7 @@ final class SolveCommand implements RankCommand {
 
   @Mixin private final MatrixInput input = new MatrixInput();
 
-  @Option(
-      names = "--rhs",
-      paramLabel = "B",
-      description = "A file, ones, random[:K] or manufactured[:K] (default: manufactured).")
-  private String rightSide = "manufactured";
+  @Mixin private final RightSideOption rightSide = new RightSideOption();
 
   @Option(names = "--guess", paramLabel = "FILE", description = "Start from this, not from zero.")
   private @Nullable Path guess;
@@ -83,22 +78,20 @@ final class SolveCommand implements RankCommand {
     }
     StopRule rule = stop.toRule(termination::requested);
     SolverOptions options = method.toSolverOptions(job.comm()).family(input.family());
-    Optional<RightSides> generated = RightSides.parse(rightSide);
+    int expectedColumns = rightSide.expectedColumns();
     checkOutputs(job.comm());
     partition.check(job.comm());
     ChosenBackend chosen = backends.choose(job);
     if (chosen.device().isEmpty()) {
-      WarmUp.start(generated.map(RightSides::columns).orElse(1));
+      WarmUp.start(expectedColumns);
     }
     Profile profile = Profile.of(job.comm());
     int outer = profile.enter(Phase.INPUT, 0);
-    DistributedMatrix matrix = input.load(job);
+    MatrixFile loaded = input.load(job);
+    DistributedMatrix matrix = loaded.matrix();
     InputChecks.requireSquare(matrix);
-    double[][] b =
-        generated
-            .map(kind -> kind.generate(job.workers(), matrix, input.seed()))
-            .orElseGet(() -> VectorFiles.read(matrix.rows(), Path.of(rightSide)));
-    double[][] start = readGuess(matrix.rows(), b.length);
+    double[][] b = rightSide.load(job, loaded, input.seed());
+    double[][] start = readGuess(loaded, b.length);
 
     nearNull.readInto(options, matrix.rows());
     options.rightSides(b.length).partitioner(partition.toPartitioner(matrix.rows()));
@@ -118,22 +111,22 @@ final class SolveCommand implements RankCommand {
       run = lastOfRepeats(job, matrix, rule, chosen.backend(), once);
     }
     new SolveSummary(job, run).print(input.name(), chosen);
-    write(job, chosen, matrix, run);
+    write(job, chosen, loaded, run);
     return run.result().converged() ? ExitStatus.SUCCESS : ExitStatus.NOT_CONVERGED;
   }
 
-  private void write(Job job, ChosenBackend chosen, DistributedMatrix matrix, SolveRun run) {
+  private void write(Job job, ChosenBackend chosen, MatrixFile loaded, SolveRun run) {
     if (output != null) {
       Profile profile = Profile.of(job.comm());
       int outer = profile.enter(Phase.OUTPUT, 0);
-      VectorFiles.write(output, matrix.rows(), run.result().solutions());
+      VectorFiles.write(output, loaded, run.result().solutions());
       profile.leave(outer);
     }
     Optional<ProfileView> view =
         profiled ? Optional.of(new ProfileView(ProfileLine.gather(job.comm()))) : Optional.empty();
     view.ifPresent(table -> table.print(job.out()));
     if (report != null) {
-      JsonObject json = SolveReport.of(job, chosen, MatrixFacts.of(matrix), run);
+      JsonObject json = SolveReport.of(job, chosen, MatrixFacts.of(loaded.matrix()), run);
       view.ifPresent(table -> json.add("profile", table.toJson()));
       ReportFile.write(job.comm(), report, json);
     }
@@ -159,7 +152,7 @@ final class SolveCommand implements RankCommand {
 
   /** Before the work, so that a mistyped name does not waste it. A guess may be overwritten. */
   private void checkOutputs(Communicator comm) {
-    Path rightSideFile = RightSides.parse(rightSide).isPresent() ? null : Path.of(rightSide);
+    Path rightSideFile = rightSide.file();
     Overwrites.refuse(
         comm,
         output,
@@ -186,11 +179,11 @@ final class SolveCommand implements RankCommand {
     }
   }
 
-  private double @Nullable [][] readGuess(RowLayout rows, int columns) {
+  private double @Nullable [][] readGuess(MatrixFile loaded, int columns) {
     if (guess == null) {
       return null;
     }
-    double[][] start = VectorFiles.read(rows, guess);
+    double[][] start = VectorFiles.read(loaded, guess);
     if (start.length != columns) {
       throw new BadInputException(
           "%s: it has %d columns, and the right-hand side %d"

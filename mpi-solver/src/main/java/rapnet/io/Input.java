@@ -59,6 +59,18 @@ final class Input implements AutoCloseable {
     return comm.reduce(file.map(InputFile::mostBytes).orElse(0L), Reduction.MAX);
   }
 
+  /** On rank 0 alone: the content from its start, for a reader that takes no lines. */
+  Optional<InputFile> stream() {
+    return file;
+  }
+
+  /**
+   * Present on all ranks or on none: the same bytes, where there are several ranks to share them.
+   */
+  Optional<SharedInput> shared() {
+    return shared;
+  }
+
   /** Collective. Rank 0 takes single lines, and all ranks get what it makes of them. */
   long[] header(Function<LineReader, long[]> parse) {
     return Gather.everywhere(comm, Together.get(comm, () -> reader.map(parse).orElse(new long[0])));

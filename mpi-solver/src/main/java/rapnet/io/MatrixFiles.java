@@ -1,6 +1,7 @@
 package rapnet.io;
 
 import java.nio.file.Path;
+import java.util.Optional;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
@@ -16,19 +17,33 @@ public final class MatrixFiles {
 
   /** Collective. Any shape, with rows and columns spread evenly and duplicates summed. */
   public static DistributedMatrix read(Communicator comm, Workers workers, Path path) {
+    return load(comm, workers, path).matrix();
+  }
+
+  /** Collective. As {@link #read}, with whatever else the file holds. */
+  public static MatrixFile load(Communicator comm, Workers workers, Path path) {
     try (EntrySource source = Readers.open(comm, workers, path)) {
-      return Together.get(comm, () -> collectorFor(comm, path, source.shape())).collect(source);
+      DistributedMatrix matrix =
+          Together.get(comm, () -> collectorFor(comm, path, source.shape())).collect(source);
+      Optional<double[][]> rightSide = source.rightSide().map(stored -> vectors(matrix, stored));
+      return new MatrixFile(matrix, source.format(), rightSide, Optional.empty(), source.notes());
+    }
+  }
+
+  private static double[][] vectors(DistributedMatrix matrix, EntrySource source) {
+    try (source) {
+      return VectorFiles.read(matrix.rows(), source);
     }
   }
 
   /** Collective. Fails as {@link #write} would for a bad extension or place, and writes nothing. */
   public static void checkWritable(Communicator comm, Path path) {
-    TextOutput.checkWritable(comm, path);
+    Writers.checkMatrix(comm, path);
   }
 
   /** Collective. Writes every stored entry, in the format that the extension names. */
   public static void write(Path path, DistributedMatrix matrix) {
-    TextOutput.write(matrix.comm(), path, output -> MatrixMarketWriter.coordinate(output, matrix));
+    Writers.matrix(path, matrix);
   }
 
   private static RowCollector collectorFor(Communicator comm, Path path, EntrySource.Shape shape) {

@@ -30,11 +30,6 @@ record MatrixMarketLines(MatrixMarketHeader header) implements LineFormat {
     return "more entries than the " + entries() + " that the size line promises";
   }
 
-  @Override
-  public String shortfall(long found) {
-    return "the file ends after " + found + " of its " + entries() + " entries";
-  }
-
   private static long index(FieldScanner line, String what, long last) {
     long index = line.nextLong(what);
     if (index < 1 || index > last) {

@@ -1,6 +1,7 @@
 package rapnet.io;
 
 import org.jspecify.annotations.Nullable;
+import rapnet.backend.Shape;
 import rapnet.threads.Workers;
 
 /** Reads Matrix Market: places an array's values, and adds the entries that symmetry implies. */
@@ -32,6 +33,11 @@ final class MatrixMarketSource implements EntrySource {
     String place = FileFaults.place(input.path(), header.sizeLine());
     return new Shape(
         header.rows(), header.columns(), header.entries(), header.mirror() != 0, place);
+  }
+
+  @Override
+  public String format() {
+    return "Matrix Market";
   }
 
   @Override

@@ -41,7 +41,7 @@ final class TextBody {
     Communicator comm = input.comm();
     byte[] text = rounds.next(linesRead + 1);
     if (text == null) {
-      if (entriesRead < format.entries()) {
+      if (format.entries() != LineFormat.UNCOUNTED && entriesRead < format.entries()) {
         throw FileFaults.at(input.path(), Math.max(1, linesRead), format.shortfall(entriesRead));
       }
       return null;

@@ -2,6 +2,7 @@ package rapnet.io;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.dist.RowLayout;
@@ -24,6 +25,11 @@ public final class VectorFiles {
     }
   }
 
+  /** Collective. Vectors of that matrix, whose rows a table may name by their vertex numbers. */
+  public static double[][] read(MatrixFile of, Path path) {
+    return read(of.matrix().rows(), path);
+  }
+
   static double[][] read(RowLayout rows, EntrySource source) {
     Together.run(rows.comm(), () -> check(source.shape(), rows));
     // A column is allocated only when the file proves to hold it.
@@ -38,12 +44,17 @@ public final class VectorFiles {
 
   /** Collective. Fails as {@link #write} would for a bad extension or place, and writes nothing. */
   public static void checkWritable(Communicator comm, Path path) {
-    TextOutput.checkWritable(comm, path);
+    Writers.checkVectors(comm, path);
   }
 
   /** Collective. Writes in the format that the extension names. */
   public static void write(Path path, RowLayout rows, double[][] columns) {
-    TextOutput.write(rows.comm(), path, output -> MatrixMarketWriter.array(output, rows, columns));
+    Writers.vectors(path, rows, Optional.empty(), columns);
+  }
+
+  /** Collective. Vectors of that matrix, with its vertex numbers where the format has room. */
+  public static void write(Path path, MatrixFile of, double[][] columns) {
+    Writers.vectors(path, of.matrix().rows(), of.vertices(), columns);
   }
 
   private static void add(Entries mine, double[][] columns, RowLayout rows) {
