@@ -14,6 +14,7 @@ public final class Main {
     List<RankCommand> commands = new ArrayList<>();
     commands.add(new SolveCommand());
     commands.add(new EigsCommand());
+    commands.add(new InfoCommand());
     commands.add(new TrainCommand());
     commands.add(new GenerateCommand());
     commands.add(new ReproduceCommand());

@@ -4,6 +4,7 @@ import com.google.gson.JsonObject;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
+import rapnet.inspect.ExactSum;
 
 /** The figures by which a report identifies its matrix. */
 record MatrixFacts(long rows, long nonzeros, double sum, double frobenius) {
@@ -13,7 +14,7 @@ record MatrixFacts(long rows, long nonzeros, double sum, double frobenius) {
     double[] values = matrix.local().value();
     double largest = 0;
     for (double value : values) {
-      largest = Math.abs(value) > largest ? Math.abs(value) : largest;
+      largest = Math.abs(value) > largest && Double.isFinite(value) ? Math.abs(value) : largest;
     }
     // In units of the largest entry, so that squares neither overflow nor vanish.
     double unit =
@@ -21,17 +22,17 @@ record MatrixFacts(long rows, long nonzeros, double sum, double frobenius) {
             1.0,
             Math.max(Double.MIN_EXPONENT, Math.getExponent(comm.reduce(largest, Reduction.MAX))));
     double inverse = 1 / unit;
-    double sum = 0;
-    double squares = 0;
+    ExactSum sum = new ExactSum();
+    ExactSum squares = new ExactSum();
     for (double value : values) {
-      sum += value;
-      squares += (value * inverse) * (value * inverse);
+      sum.add(value);
+      squares.add((value * inverse) * (value * inverse));
     }
     return new MatrixFacts(
         matrix.rows().total(),
         matrix.countEntries(),
-        comm.reduce(sum, Reduction.SUM),
-        unit * Math.sqrt(comm.reduce(squares, Reduction.SUM)));
+        sum.total(comm),
+        unit * Math.sqrt(squares.total(comm)));
   }
 
   JsonObject toJson() {

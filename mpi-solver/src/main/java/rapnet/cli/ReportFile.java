@@ -2,9 +2,11 @@ package rapnet.cli;
 
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
+import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
@@ -30,5 +32,11 @@ final class ReportFile {
   /** JSON has no NaN or infinity; they become null. */
   static @Nullable Double number(double value) {
     return Double.isFinite(value) ? value : null;
+  }
+
+  static JsonArray texts(List<String> lines) {
+    JsonArray array = new JsonArray();
+    lines.forEach(array::add);
+    return array;
   }
 }

@@ -9,7 +9,7 @@ import rapnet.comm.Reduction;
  * smooth vectors. Where many entries share the diagonal's sign, as in stiffness matrices, they are
  * not, and a hierarchy needs hundreds or thousands of iterations.
  */
-final class DirectChoice {
+public final class DirectChoice {
   private static final double SHARE_OF_COUPLING = 0.1;
   private static final int ONE_ROW_IN = 4;
   // What a hundred cycles cost for each entry of the matrix, in a factorisation's multiplications.
@@ -20,7 +20,7 @@ final class DirectChoice {
   private DirectChoice() {}
 
   /** Collective. Whether a fair share of the coupled rows have such entries. */
-  static boolean isHardToCoarsen(Level level) {
+  public static boolean isHardToCoarsen(Level level) {
     RowSummary summary = level.summary();
     long lead = 0;
     for (int row = 0; row < summary.diagonal().length; row++) {

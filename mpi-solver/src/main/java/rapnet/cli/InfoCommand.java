@@ -1,0 +1,45 @@
+package rapnet.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import rapnet.inspect.Inspection;
+import rapnet.inspect.Troubles;
+import rapnet.io.MatrixFile;
+
+/** {@code rapnet info}. */
+@Command(
+    name = "info",
+    description = "Shows what a matrix is, and what would trouble a solve.",
+    sortOptions = false,
+    abbreviateSynopsis = true)
+final class InfoCommand implements RankCommand {
+  @Mixin private final MatrixInput input = new MatrixInput();
+
+  @Option(names = "--report", paramLabel = "FILE", description = "Write the facts as JSON.")
+  private @Nullable Path report;
+
+  @Override
+  public int run(Job job) {
+    Overwrites.refuse(job.comm(), report, input.file());
+    if (report != null) {
+      ReportFile.checkWritable(job.comm(), report);
+    }
+    MatrixFile loaded = input.load(job);
+    MatrixFacts facts = MatrixFacts.of(loaded.matrix());
+    Inspection found = Inspection.of(job.workers(), loaded.matrix(), loaded.vertices());
+    List<String> advice = Troubles.of(found);
+    new InfoSummary(job, found).print(input.name(), loaded, facts);
+    advice.forEach(line -> job.out().println("advice    " + line));
+    if (advice.isEmpty()) {
+      job.out().println("advice    nothing here should trouble a solve");
+    }
+    if (report != null) {
+      ReportFile.write(job.comm(), report, InfoReport.of(loaded, facts, found, advice));
+    }
+    return ExitStatus.SUCCESS;
+  }
+}

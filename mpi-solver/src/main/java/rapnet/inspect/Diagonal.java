@@ -1,0 +1,56 @@
+package rapnet.inspect;
+
+import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
+import rapnet.amg.Level;
+
+/**
+ * A square matrix's diagonal, and how it compares with the rest of each row.
+ *
+ * @param zero the rows whose diagonal is zero or missing
+ * @param blocking those of them that have other entries
+ * @param dominant the rows whose diagonal outweighs the other entries' summed magnitudes
+ * @param balanced the rows where it equals that sum, to rounding
+ * @param alone the rows with nothing but a diagonal
+ * @param penalty the coupled rows whose diagonal drowns the rest
+ */
+public record Diagonal(
+    long positive,
+    long negative,
+    long zero,
+    RowSet blocking,
+    Magnitudes magnitudes,
+    long dominant,
+    long balanced,
+    long alone,
+    RowSet penalty) {
+  private static final double ROUNDING = 1e-12;
+  private static final double PENALTY = 1e10;
+
+  /** Collective. */
+  static Diagonal of(Level level, long[] names) {
+    double[] diagonal = level.summary().diagonal();
+    double[] coupling = level.summary().coupling();
+    Function<IntPredicate, RowSet> rows = holds -> RowSet.of(level.comm(), names, holds);
+    IntToDoubleFunction excess = row -> Math.abs(diagonal[row]) / coupling[row] - 1;
+    return new Diagonal(
+        rows.apply(row -> diagonal[row] > 0).count(),
+        rows.apply(row -> diagonal[row] < 0).count(),
+        rows.apply(row -> diagonal[row] == 0).count(),
+        rows.apply(row -> diagonal[row] == 0 && coupling[row] != 0),
+        Magnitudes.of(level.comm(), diagonal),
+        rows.apply(row -> excess.applyAsDouble(row) > ROUNDING).count(),
+        rows.apply(row -> Math.abs(excess.applyAsDouble(row)) <= ROUNDING).count(),
+        rows.apply(row -> diagonal[row] != 0 && coupling[row] == 0).count(),
+        rows.apply(row -> coupling[row] > 0 && excess.applyAsDouble(row) >= PENALTY));
+  }
+
+  /** Of the entries that are not zero: positive, negative, mixed or none. */
+  public String sign() {
+    if (positive > 0) {
+      return negative > 0 ? "mixed" : "positive";
+    }
+    return negative > 0 ? "negative" : "none";
+  }
+}
