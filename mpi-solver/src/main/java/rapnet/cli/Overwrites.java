@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.fault.BadInputException;
+import rapnet.io.LibraryFormats;
 
 /** Keeps an output from replacing a file that the same command uses for something else. */
 final class Overwrites {
@@ -18,12 +19,20 @@ final class Overwrites {
         comm,
         () -> {
           for (Path other : others) {
-            if (output != null && other != null && same(output, other)) {
-              throw new BadInputException(
-                  output + " is named twice, and writing it would lose " + other);
+            if (output != null && other != null) {
+              refuse(output, other);
             }
           }
         });
+  }
+
+  private static void refuse(Path output, Path other) {
+    for (Path file : LibraryFormats.filesOf(other)) {
+      if (same(output, file)) {
+        String role = file.equals(other) ? " is named twice" : " is a part of " + other;
+        throw new BadInputException(output + role + ", and writing it would lose " + file);
+      }
+    }
   }
 
   private static boolean same(Path output, Path other) {

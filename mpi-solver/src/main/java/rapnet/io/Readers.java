@@ -2,6 +2,7 @@ package rapnet.io;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import rapnet.comm.Communicator;
 import rapnet.fault.BadInputException;
 import rapnet.threads.Workers;
@@ -27,8 +28,12 @@ final class Readers {
 
   /** Collective. */
   static EntrySource open(Communicator comm, Workers workers, Path path) {
-    Input input = Input.open(comm, path);
+    Input input = Input.open(comm, LibraryFormats.locate(comm, path));
     try {
+      Optional<EntrySource> library = LibraryFormats.open(input, workers);
+      if (library.isPresent()) {
+        return library.get();
+      }
       refuseUnread(input);
       return new MatrixMarketSource(input, workers);
     } catch (RuntimeException failure) {

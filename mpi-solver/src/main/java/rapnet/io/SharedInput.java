@@ -57,6 +57,11 @@ final class SharedInput implements AutoCloseable {
     return Optional.empty();
   }
 
+  /** Not collective. A file that this rank reads for all; the path is its name in messages. */
+  static SharedInput alone(Path path, FileChannel channel, long size) {
+    return new SharedInput(path, channel, size);
+  }
+
   long size() {
     return size;
   }
