@@ -1,5 +1,6 @@
 package rapnet.cli;
 
+import java.time.Duration;
 import java.util.function.Supplier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -17,6 +18,8 @@ import rapnet.partition.Metis;
     name = "doctor",
     description = "Show what was found on this machine, and how to get the rest.")
 final class DoctorCommand implements RankCommand {
+  private static final Duration DRIVER_PATIENCE = Duration.ofSeconds(30);
+
   @Option(names = "--all-ranks", description = "A row for each rank, however many there are.")
   private boolean allRanks;
 
@@ -34,7 +37,10 @@ final class DoctorCommand implements RankCommand {
       report(job, "METIS", Metis::locate);
       report(job, "Gmsh", Gmsh.INSTALLED::version);
       report(job, "TornadoVM", TornadoProbe::sdk);
-      report(job, "Devices", TornadoProbe::devices);
+      report(
+          job,
+          "Devices",
+          () -> Probes.within(DRIVER_PATIENCE, "the OpenCL or CUDA driver", TornadoProbe::devices));
       chart.warnings().forEach(warning -> print(job, "Cores", "warning", warning));
       job.out().println();
       chart.table(allRanks).forEach(job.out()::println);
@@ -51,6 +57,6 @@ final class DoctorCommand implements RankCommand {
   }
 
   private static void print(Job job, String part, String state, String detail) {
-    job.out().printf("%-12s %-8s %s%n", part, state, detail);
+    job.say("%-12s %-8s %s", part, state, detail);
   }
 }

@@ -5,6 +5,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -19,6 +20,7 @@ import rapnet.eigen.EigenSession;
 import rapnet.fault.BadInputException;
 import rapnet.io.MatrixFile;
 import rapnet.io.VectorFiles;
+import rapnet.krylov.Monitor;
 import rapnet.solve.SolveResult;
 import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
@@ -31,6 +33,9 @@ import rapnet.solve.StopRule;
     abbreviateSynopsis = true,
     modelTransformer = EigsCommand.Wording.class)
 final class EigsCommand implements RankCommand {
+  // Known zero modes are not iterated on, so these are not numbered as the pairs are.
+  private static final String PAIR = "iterated pair";
+
   @Mixin private final MatrixInput input = new MatrixInput();
 
   @Option(names = "-k", required = true, paramLabel = "N", description = "How many eigenpairs.")
@@ -50,7 +55,7 @@ final class EigsCommand implements RankCommand {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write the eigenvectors as columns (.mtx or .mtx.gz).")
+      description = "Write the eigenvectors as columns: .mtx, .mtx.gz, .npy, .csv or .petsc.")
   private @Nullable Path output;
 
   @Option(
@@ -59,6 +64,7 @@ final class EigsCommand implements RankCommand {
       description = "Write the eigenvalues, their residuals and the outcome as JSON.")
   private @Nullable Path report;
 
+  @Mixin private final WatchOptions watch = new WatchOptions();
   @Mixin private final StopOptions stop = new StopOptions();
   @Mixin private final MethodOptions method = new MethodOptions();
   @Mixin private final PartitionOptions partition = new PartitionOptions();
@@ -97,22 +103,24 @@ final class EigsCommand implements RankCommand {
     SolverOptions options = method.toSolverOptions(job.comm()).family(input.family());
     check(job.comm());
     EigenSession.warmUp();
+    job.status().begin("reading");
     MatrixFile loaded = input.load(job);
     DistributedMatrix matrix = loaded.matrix();
     double[][] guesses = guess == null ? new double[0][] : VectorFiles.read(loaded, guess);
     options.partitioner(partition.toPartitioner(matrix.rows()));
     termination.arm();
 
-    EigsRun run;
-    int round = 0;
-    do {
-      run =
-          EigsRun.of(
-              job.comm(),
-              () -> new EigenSession(job.workers(), matrix, normalised, options),
-              session -> session.smallest(count, skipsZeros, guesses, rule));
-    } while (++round < repeat && !job.comm().any(rule.interruption().requested().isPresent()));
-
+    Function<StopRule, EigsRun> once = watched -> search(job, matrix, options, guesses, watched);
+    for (int round = 1;
+        round < repeat && !job.comm().any(rule.interruption().requested().isPresent());
+        round++) {
+      EigsRun _ = once.apply(rule);
+    }
+    Histories histories = new Histories();
+    EigsRun run =
+        watch.monitoring(
+            job, watch.plotFile() == null ? rule : rule.watchedBy(histories), PAIR, count, once);
+    job.status().end();
     run.print(job, input.name() + (normalised ? ", normalised" : ""));
     SolveResult result = run.found().result();
     if (output != null) {
@@ -123,7 +131,30 @@ final class EigsCommand implements RankCommand {
       json.addProperty("normalised", normalised);
       ReportFile.write(job.comm(), report, json);
     }
+    watch.writePlot(
+        job.comm(),
+        () ->
+            ConvergencePlot.svg(
+                input.name(), "lobpcg", result, PAIR, histories.all(), rule.tolerance()));
     return result.converged() ? ExitStatus.SUCCESS : ExitStatus.NOT_CONVERGED;
+  }
+
+  private EigsRun search(
+      Job job, DistributedMatrix matrix, SolverOptions options, double[][] guesses, StopRule rule) {
+    Status status = job.status();
+    StopRule gauged =
+        status.isOn()
+            ? rule.watchedBy(
+                new Gauge(status, rule, count).and(rule.monitor().orElse(Monitor.DEAF)))
+            : rule;
+    status.begin("setting up");
+    return EigsRun.of(
+        job.comm(),
+        () -> new EigenSession(job.workers(), matrix, normalised, options),
+        session -> {
+          status.begin("searching");
+          return session.smallest(count, skipsZeros, guesses, gauged);
+        });
   }
 
   /** Before the work, so that a slip does not waste it. A guess may be overwritten. */
@@ -142,6 +173,16 @@ final class EigsCommand implements RankCommand {
     Overwrites.refuse(comm, report, input.file(), method.modelFile(), partition.file(), guess);
     Optional.ofNullable(output).ifPresent(file -> VectorFiles.checkWritable(comm, file));
     Optional.ofNullable(report).ifPresent(file -> ReportFile.checkWritable(comm, file));
+    Overwrites.refuse(
+        comm,
+        watch.plotFile(),
+        input.file(),
+        method.modelFile(),
+        partition.file(),
+        guess,
+        output,
+        report);
+    watch.checkPlot(comm);
     partition.check(comm);
   }
 }

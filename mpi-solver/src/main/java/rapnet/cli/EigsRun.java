@@ -39,7 +39,7 @@ record EigsRun(SolveRun timed, Eigenpairs found, long zeroModes) {
   void print(Job job, String name) {
     SolveResult result = found.result();
     PrintWriter out = job.out();
-    out.printf(Locale.ROOT, "matrix    %s: symmetric, known zero modes: %d%n", name, zeroModes);
+    job.say("matrix    %s: symmetric, known zero modes: %d", name, zeroModes);
     out.printf(
         Locale.ROOT,
         "running   ranks: %d (%s), threads each: %d%n",

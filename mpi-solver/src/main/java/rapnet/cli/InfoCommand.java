@@ -9,6 +9,7 @@ import picocli.CommandLine.Option;
 import rapnet.inspect.Inspection;
 import rapnet.inspect.Troubles;
 import rapnet.io.MatrixFile;
+import rapnet.solve.Warnings;
 
 /** {@code rapnet info}. */
 @Command(
@@ -28,17 +29,22 @@ final class InfoCommand implements RankCommand {
     if (report != null) {
       ReportFile.checkWritable(job.comm(), report);
     }
+    job.status().begin("reading");
     MatrixFile loaded = input.load(job);
+    job.status().begin("inspecting");
     MatrixFacts facts = MatrixFacts.of(loaded.matrix());
     Inspection found = Inspection.of(job.workers(), loaded.matrix(), loaded.vertices());
+    List<String> warnings = Warnings.of(loaded.matrix());
     List<String> advice = Troubles.of(found);
+    job.status().end();
     new InfoSummary(job, found).print(input.name(), loaded, facts);
-    advice.forEach(line -> job.out().println("advice    " + line));
-    if (advice.isEmpty()) {
-      job.out().println("advice    nothing here should trouble a solve");
+    warnings.forEach(line -> job.say("warning   %s", line));
+    advice.forEach(line -> job.say("advice    %s", line));
+    if (warnings.isEmpty() && advice.isEmpty()) {
+      job.say("advice    nothing here should trouble a solve");
     }
     if (report != null) {
-      ReportFile.write(job.comm(), report, InfoReport.of(loaded, facts, found, advice));
+      ReportFile.write(job.comm(), report, InfoReport.of(loaded, facts, found, warnings, advice));
     }
     return ExitStatus.SUCCESS;
   }

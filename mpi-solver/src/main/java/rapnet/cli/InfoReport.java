@@ -15,7 +15,11 @@ final class InfoReport {
   private InfoReport() {}
 
   static JsonObject of(
-      MatrixFile loaded, MatrixFacts facts, Inspection found, List<String> advice) {
+      MatrixFile loaded,
+      MatrixFacts facts,
+      Inspection found,
+      List<String> warnings,
+      List<String> advice) {
     JsonObject matrix = facts.toJson();
     matrix.addProperty("columns", found.columns());
     matrix.addProperty("format", loaded.format());
@@ -28,6 +32,7 @@ final class InfoReport {
     matrix.add("entriesPerRow", lengths(found.lengths()));
     found.square().ifPresent(square -> addSquare(square, matrix));
     matrix.add("notes", ReportFile.texts(loaded.notes()));
+    matrix.add("warnings", ReportFile.texts(warnings));
     matrix.add("advice", ReportFile.texts(advice));
     JsonObject report = new JsonObject();
     report.add("matrix", matrix);

@@ -26,7 +26,7 @@ record InfoSummary(Job job, Inspection matrix) {
             ? ""
             : String.format(Locale.ROOT, ", of which %,d are stored zeros", matrix.storedZeros()));
     job.say(
-        "values    sum %.15g, Frobenius norm %.15g%s",
+        "values    sum %s, Frobenius norm %s%s",
         facts.sum(), facts.frobenius(), range(matrix.magnitudes()));
     RowLengths lengths = matrix.lengths();
     if (matrix.rows() > 0) {

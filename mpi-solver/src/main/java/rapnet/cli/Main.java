@@ -3,6 +3,7 @@ package rapnet.cli;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import rapnet.comm.Communicator;
 
 /** The {@code rapnet} program. */
@@ -24,6 +25,8 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    // Scripts read the output, so neither its digits nor its decimal points may vary.
+    Locale.setDefault(Locale.ROOT);
     System.exit(new Program(commands(), args).runAsProcess());
   }
 

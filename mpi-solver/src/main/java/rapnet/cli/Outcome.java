@@ -5,6 +5,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.ParameterException;
 import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
+import rapnet.text.Escapes;
 
 /** How one rank's work ended: its status, and the failure if it threw. */
 record Outcome(int status, @Nullable Throwable failure) {
@@ -24,7 +25,8 @@ record Outcome(int status, @Nullable Throwable failure) {
       return;
     }
     // One write, so that a launcher cannot put other output inside the line.
-    err.print("rapnet: " + describe(failure).strip().replaceAll("\\s*\\R\\s*", " ") + "\n");
+    String cause = describe(failure).strip().replaceAll("\\s*\\R\\s*", " ");
+    err.print("rapnet: " + Escapes.line(cause) + "\n");
     if (!System.getenv().getOrDefault("RAPNET_DEBUG", "").isEmpty()) {
       failure.printStackTrace(err);
     }

@@ -29,6 +29,7 @@ public final class Program {
   private final CommandLine parser;
   private Duration peerTimeout = RankOptions.USUAL_TIMEOUT;
   private @Nullable RuntimeException mistake;
+  private boolean mayDraw;
 
   public Program(List<RankCommand> commands, String... args) {
     parser = Usage.parser(commands, options);
@@ -64,6 +65,7 @@ public final class Program {
     } catch (EnvironmentException failure) {
       return failUnconnected(launch, Outcome.of(mistake == null ? failure : mistake), err);
     }
+    mayDraw = comm.rank() == 0 && Terminal.isPossible();
     int status = run(comm, out, err, failed -> abort(comm, failed));
     supervision.disconnect(comm);
     if (Exit.underWay() && !Exit.aborting()) {
@@ -115,9 +117,11 @@ public final class Program {
       String names = String.join(", ", parser.getSubcommands().keySet());
       throw new ParameterException(parser, "name a command: " + names);
     }
-    try (Workers workers = new Workers(options.threads())) {
+    Screen screen = new Screen(out);
+    try (Workers workers = new Workers(options.threads());
+        Status status = new Status(screen, mayDraw ? new Terminal() : null)) {
       return ((RankCommand) chosen.commandSpec().userObject())
-          .run(new Job(comm, workers, out, err));
+          .run(new Job(comm, workers, screen.guarding(out), screen.guarding(err), status));
     }
   }
 

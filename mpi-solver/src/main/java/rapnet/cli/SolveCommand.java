@@ -2,13 +2,15 @@ package rapnet.cli;
 
 import com.google.gson.JsonObject;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import rapnet.backend.Backend;
+import picocli.CommandLine.Spec;
 import rapnet.backend.device.DeviceFullException;
 import rapnet.comm.Communicator;
 import rapnet.dist.DistributedMatrix;
@@ -18,11 +20,12 @@ import rapnet.io.VectorFiles;
 import rapnet.profile.Phase;
 import rapnet.profile.Profile;
 import rapnet.profile.ProfileLine;
+import rapnet.solve.ColumnOutcome;
 import rapnet.solve.InputChecks;
-import rapnet.solve.Solver;
 import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.solve.WarmUp;
+import rapnet.solve.Warnings;
 
 /** {@code rapnet solve}. */
 @Command(
@@ -31,7 +34,6 @@ import rapnet.solve.WarmUp;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class SolveCommand implements RankCommand {
-  private static final int ENTRIES_WORTH_COLLECTING = 1_000_000;
 
   @Mixin private final MatrixInput input = new MatrixInput();
 
@@ -43,12 +45,13 @@ final class SolveCommand implements RankCommand {
   @Option(
       names = {"-o", "--output"},
       paramLabel = "FILE",
-      description = "Write the solution (.mtx or .mtx.gz).")
+      description = "Write the solution: .mtx, .mtx.gz, .npy, .csv or .petsc (PETSc binary).")
   private @Nullable Path output;
 
   @Option(names = "--report", paramLabel = "FILE", description = "Write the outcome as JSON.")
   private @Nullable Path report;
 
+  @Mixin private final WatchOptions watch = new WatchOptions();
   @Mixin private final StopOptions stop = new StopOptions();
   @Mixin private final MethodOptions method = new MethodOptions();
   @Mixin private final NearNullOptions nearNull = new NearNullOptions();
@@ -64,6 +67,8 @@ final class SolveCommand implements RankCommand {
       paramLabel = "N",
       description = "Set up and solve N times from scratch; report the last.")
   private int repeat = 1;
+
+  @Spec private @Nullable CommandSpec spec;
 
   @Override
   public int run(Job job) {
@@ -87,9 +92,12 @@ final class SolveCommand implements RankCommand {
     }
     Profile profile = Profile.of(job.comm());
     int outer = profile.enter(Phase.INPUT, 0);
+    job.status().begin("reading");
     MatrixFile loaded = input.load(job);
     DistributedMatrix matrix = loaded.matrix();
     InputChecks.requireSquare(matrix);
+    List<String> warnings = Warnings.of(matrix);
+    warnings.forEach(warning -> job.say("warning   %s", warning));
     double[][] b = rightSide.load(job, loaded, input.seed());
     double[][] start = readGuess(loaded, b.length);
 
@@ -97,25 +105,30 @@ final class SolveCommand implements RankCommand {
     options.rightSides(b.length).partitioner(partition.toPartitioner(matrix.rows()));
     profile.leave(outer);
     termination.arm();
-    Function<Backend, SolveRun> once =
-        backend ->
-            SolveRun.of(
-                job.comm(),
-                () -> Solver.setUp(job.workers(), backend, matrix, options),
-                solver -> solver.solve(b, start, rule));
+    Attempt attempt = new Attempt(job, matrix, options, b, start, rule);
     SolveRun run;
     try {
-      run = lastOfRepeats(job, matrix, rule, chosen.backend(), once);
+      run = attempt.lastOf(repeat, chosen.backend(), watch);
     } catch (DeviceFullException full) {
       chosen = backends.afterFailure(job, full);
-      run = lastOfRepeats(job, matrix, rule, chosen.backend(), once);
+      run = attempt.lastOf(repeat, chosen.backend(), watch);
     }
     new SolveSummary(job, run).print(input.name(), chosen);
-    write(job, chosen, loaded, run);
+    List<String> advice =
+        NextSteps.after(run, rule, Objects.requireNonNull(spec).commandLine().getParseResult());
+    advice.forEach(step -> job.say("advice    %s", step));
+    write(job, chosen, loaded, run, warnings, advice);
+    plot(job, run, rule);
     return run.result().converged() ? ExitStatus.SUCCESS : ExitStatus.NOT_CONVERGED;
   }
 
-  private void write(Job job, ChosenBackend chosen, MatrixFile loaded, SolveRun run) {
+  private void write(
+      Job job,
+      ChosenBackend chosen,
+      MatrixFile loaded,
+      SolveRun run,
+      List<String> warnings,
+      List<String> advice) {
     if (output != null) {
       Profile profile = Profile.of(job.comm());
       int outer = profile.enter(Phase.OUTPUT, 0);
@@ -127,27 +140,24 @@ final class SolveCommand implements RankCommand {
     view.ifPresent(table -> table.print(job.out()));
     if (report != null) {
       JsonObject json = SolveReport.of(job, chosen, MatrixFacts.of(loaded.matrix()), run);
+      json.add("warnings", ReportFile.texts(warnings));
+      json.add("advice", ReportFile.texts(advice));
       view.ifPresent(table -> json.add("profile", table.toJson()));
       ReportFile.write(job.comm(), report, json);
     }
   }
 
-  private SolveRun lastOfRepeats(
-      Job job,
-      DistributedMatrix matrix,
-      StopRule rule,
-      Backend backend,
-      Function<Backend, SolveRun> once) {
-    for (int round = 1;
-        round < repeat && !job.comm().any(rule.interruption().requested().isPresent());
-        round++) {
-      SolveRun _ = once.apply(backend);
-      // The next round should not pay for this one's garbage, unless collecting costs more.
-      if (matrix.local().entries() >= ENTRIES_WORTH_COLLECTING) {
-        System.gc();
-      }
-    }
-    return once.apply(backend);
+  private void plot(Job job, SolveRun run, StopRule rule) {
+    watch.writePlot(
+        job.comm(),
+        () ->
+            ConvergencePlot.svg(
+                input.name(),
+                run.plan().describe(),
+                run.result(),
+                Attempt.COLUMN,
+                run.result().columns().stream().map(ColumnOutcome::history).toList(),
+                rule.tolerance()));
   }
 
   /** Before the work, so that a mistyped name does not waste it. A guess may be overwritten. */
@@ -171,6 +181,18 @@ final class SolveCommand implements RankCommand {
         guess,
         partition.file(),
         nearNull.file());
+    Overwrites.refuse(
+        comm,
+        watch.plotFile(),
+        input.file(),
+        rightSideFile,
+        method.modelFile(),
+        guess,
+        partition.file(),
+        nearNull.file(),
+        output,
+        report);
+    watch.checkPlot(comm);
     if (output != null) {
       VectorFiles.checkWritable(comm, output);
     }

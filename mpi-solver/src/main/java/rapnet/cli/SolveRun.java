@@ -11,18 +11,24 @@ import rapnet.comm.Reduction;
 import rapnet.partition.PartitionQuality;
 import rapnet.profile.Phase;
 import rapnet.profile.Profile;
+import rapnet.solve.DirectChoice;
 import rapnet.solve.Partitioner;
 import rapnet.solve.Plan;
 import rapnet.solve.PreparedMatrix;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
 
-/** One timed set-up and solve. Times are the slowest rank's. */
+/**
+ * One timed set-up and solve. Times are the slowest rank's.
+ *
+ * @param stiff whether it failed on a matrix that plain aggregation does not suit
+ */
 record SolveRun(
     SolveResult result,
     long nullity,
     Optional<NearNullSpace> nearNull,
     boolean symmetric,
+    boolean stiff,
     Partitioner.Kind partitioner,
     PartitionQuality partition,
     double setupSeconds,
@@ -46,6 +52,7 @@ record SolveRun(
         matrix.nullSpace().map(NullVectors::dimension).orElse(0L),
         matrix.nearNull(),
         matrix.level().symmetric(),
+        !result.converged() && DirectChoice.isHardToCoarsen(matrix.level()),
         solver.partitioner(),
         PartitionQuality.of(matrix.level().matrix()),
         seconds[0],

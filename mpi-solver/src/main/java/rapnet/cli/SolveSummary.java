@@ -1,6 +1,5 @@
 package rapnet.cli;
 
-import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import rapnet.amg.CycleSettings;
 import rapnet.amg.Multigrid;
@@ -15,8 +14,8 @@ record SolveSummary(Job job, SolveRun run) {
     Multigrid multigrid = run.multigrid();
     String singular =
         run.nullity() == 0 ? "" : ", singular with " + count(run.nullity(), "null vector");
-    line("matrix    %s: %s%s", name, run.symmetric() ? "symmetric" : "nonsymmetric", singular);
-    line(
+    job.say("matrix    %s: %s%s", name, run.symmetric() ? "symmetric" : "nonsymmetric", singular);
+    job.say(
         "running   %s (%s), %s each, %s back end%s",
         count(job.comm().size(), "rank"),
         job.comm().transport(),
@@ -27,10 +26,10 @@ record SolveSummary(Job job, SolveRun run) {
       printPartition(run.partition());
     }
     printLevels(multigrid);
-    chosen.fallbacks().forEach(fallback -> line("fallback  %s", fallback));
-    run.result().fallbacks().forEach(fallback -> line("fallback  %s", fallback));
+    chosen.fallbacks().forEach(fallback -> job.say("fallback  %s", fallback));
+    run.result().fallbacks().forEach(fallback -> job.say("fallback  %s", fallback));
     Plan plan = run.plan();
-    line(
+    job.say(
         "method    %s%s (%s)",
         plan.describe(),
         plan.model().map(model -> ", model " + model.name()).orElse(""),
@@ -38,18 +37,18 @@ record SolveSummary(Job job, SolveRun run) {
     run.usedNearNull()
         .ifPresent(
             used ->
-                line(
+                job.say(
                     "nodes     block size %d, %s",
                     used.blockSize(), count(used.vectors().length, "near-null vector")));
     if (plan.method().hasCycle()) {
       printCycle(multigrid);
     }
     printOutcome(run.result());
-    line("time      set-up %.3f s, solve %.3f s", run.setupSeconds(), run.solveSeconds());
+    job.say("time      set-up %.3f s, solve %.3f s", run.setupSeconds(), run.solveSeconds());
   }
 
   private void printPartition(PartitionQuality quality) {
-    line(
+    job.say(
         "partition %s: edge cut %,d, imbalance %.2f, halo %,d in all and at most %,d, from at most %s",
         run.partitioner().label(),
         quality.cutEntries(),
@@ -86,7 +85,7 @@ record SolveSummary(Job job, SolveRun run) {
 
   private void printCycle(Multigrid multigrid) {
     CycleSettings settings = multigrid.settings();
-    line(
+    job.say(
         "cycle     %s(%d,%d), %s, coarse solve %s, %s",
         settings.shape(),
         settings.sweeps(),
@@ -101,22 +100,17 @@ record SolveSummary(Job job, SolveRun run) {
 
   private void printOutcome(SolveResult result) {
     int columns = result.columns().size();
-    line(
+    job.say(
         "outcome   %s after %s, relative residual %.2e%s",
         result.converged() ? "converged" : "NOT CONVERGED: " + result.reason().label(),
         count(result.iterations(), "iteration"),
         result.relativeResidual(),
         columns == 1 ? "" : " (the worst of " + columns + " right-hand sides)");
     if (result.reason() == StopReason.INCONSISTENT) {
-      line(
+      job.say(
           "          %.2e of the right-hand side lies in the null space, so no solution exists",
           result.inconsistency());
     }
-  }
-
-  @FormatMethod
-  private void line(String format, Object... arguments) {
-    job.out().println(String.format(Locale.ROOT, format, arguments));
   }
 
   private static String count(long number, String noun) {

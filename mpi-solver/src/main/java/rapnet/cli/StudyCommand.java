@@ -135,7 +135,8 @@ final class StudyCommand implements RankCommand {
         Usage.parser(List.of(new SolveCommand()), new RankOptions())
             .parseArgs(words.toArray(String[]::new))
             .subcommand();
-    for (String option : List.of("--report", "--output", "--problem", "--threads", "--help")) {
+    for (String option :
+        List.of("--report", "--output", "--plot", "--problem", "--threads", "--help")) {
       if (solve.hasMatchedOption(option)) {
         throw new BadInputException(option + " cannot be passed on to the runs of a study");
       }

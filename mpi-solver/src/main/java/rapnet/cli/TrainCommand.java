@@ -78,7 +78,7 @@ final class TrainCommand implements RankCommand {
           delete(saved);
         });
     Score best = last.bestScore();
-    job.out().println("wrote " + output + ": " + best.describe(" iterations") + " in validation");
+    job.say("wrote %s: %s in validation", output, best.describe(" iterations"));
     if (!best.converges()) {
       job.err().println("rapnet: the model does not converge on the validation systems");
     }

@@ -1,14 +1,7 @@
 package rapnet.cli;
 
-import java.io.Console;
 import java.io.PrintWriter;
-import java.time.Duration;
 import java.util.Locale;
-import java.util.Optional;
-import me.tongfei.progressbar.ProgressBar;
-import me.tongfei.progressbar.ProgressBarBuilder;
-import me.tongfei.progressbar.ProgressBarStyle;
-import org.jspecify.annotations.Nullable;
 import rapnet.train.Checkpoint;
 import rapnet.train.Score;
 
@@ -16,7 +9,7 @@ import rapnet.train.Score;
 final class TrainingDisplay implements AutoCloseable {
   private final PrintWriter out;
   private final int steps;
-  private final @Nullable ProgressBar bar;
+  private final Status status;
   private double lossSum;
   private int losses;
   private int skipped;
@@ -24,19 +17,8 @@ final class TrainingDisplay implements AutoCloseable {
   TrainingDisplay(Job job, Checkpoint from) {
     out = job.out();
     steps = from.recipe().steps();
-    boolean watched =
-        job.comm().rank() == 0
-            && Optional.ofNullable(System.console()).filter(Console::isTerminal).isPresent();
-    bar =
-        watched
-            ? new ProgressBarBuilder()
-                .setTaskName("training")
-                .setInitialMax(steps)
-                .startsFrom(from.step(), Duration.ZERO)
-                .setStyle(ProgressBarStyle.ASCII)
-                .clearDisplayOnFinish()
-                .build()
-            : null;
+    status = job.status();
+    status.begin("training");
   }
 
   void stepped(int step, double loss) {
@@ -46,17 +28,14 @@ final class TrainingDisplay implements AutoCloseable {
       lossSum += loss;
       losses++;
     }
-    if (bar != null) {
-      bar.stepTo(step);
-    }
+    status.advance((double) step / steps, () -> "step " + step + " of " + steps);
   }
 
   void validated(Score score, Checkpoint checkpoint) {
-    String eraseBar = bar == null ? "" : "\r\033[K";
+
     out.printf(
         Locale.ROOT,
-        "%sstep %d of %d: loss %.4f, validation iterations %s%s%s%n",
-        eraseBar,
+        "step %d of %d: loss %.4f, validation iterations %s%s%s%n",
         checkpoint.step(),
         steps,
         lossSum / losses,
@@ -70,8 +49,6 @@ final class TrainingDisplay implements AutoCloseable {
 
   @Override
   public void close() {
-    if (bar != null) {
-      bar.close();
-    }
+    status.end();
   }
 }

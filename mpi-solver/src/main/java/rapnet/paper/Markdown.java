@@ -1,6 +1,8 @@
 package rapnet.paper;
 
 import java.util.List;
+import java.util.stream.Collectors;
+import rapnet.text.Escapes;
 
 /** A page of headed tables. */
 final class Markdown {
@@ -10,7 +12,7 @@ final class Markdown {
     if (rows.isEmpty()) {
       return;
     }
-    text.append("## ").append(heading).append("\n\n").append(note).append("\n\n");
+    text.append("## ").append(Escapes.markdown(heading)).append("\n\n").append(note).append("\n\n");
     line(titles);
     text.append("|---".repeat(titles.size())).append("|\n");
     rows.forEach(this::line);
@@ -36,6 +38,7 @@ final class Markdown {
   }
 
   private void line(List<String> cells) {
-    text.append("| ").append(String.join(" | ", cells)).append(" |\n");
+    text.append(
+        cells.stream().map(Escapes::markdown).collect(Collectors.joining(" | ", "| ", " |\n")));
   }
 }

@@ -20,7 +20,6 @@ public final class ScalingPlot {
   private static final int INSET = 24;
   private static final int LINE = 18;
   private static final int LABEL_WIDTH = 32;
-  private static final String DASHED = "stroke='#666' stroke-width='1.5' stroke-dasharray='5 4'";
 
   private final Svg svg;
   private final SortedSet<Integer> ranks;
@@ -85,7 +84,7 @@ public final class ScalingPlot {
   }
 
   private void line(Series series, int index) {
-    String stroke = series.measured() ? Svg.stroke(index) : DASHED;
+    String stroke = series.measured() ? Svg.stroke(index) : Svg.DASHED;
     StringJoiner path = new StringJoiner(" ");
     series
         .points()

@@ -3,9 +3,12 @@ package rapnet.plot;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.List;
 import java.util.Locale;
+import rapnet.text.Escapes;
 
 /** A picture under construction, on white. Lengths are pixels from the top left corner. */
 public final class Svg {
+  static final String DASHED = "stroke='#666' stroke-width='1.5' stroke-dasharray='5 4'";
+
   private static final int FONT_SIZE = 13;
 
   // Okabe and Ito's colours, which the colour-blind can tell apart.
@@ -37,14 +40,14 @@ public final class Svg {
   public void text(double x, double y, String anchor, int size, String content) {
     add(
         "<text x='%.1f' y='%.1f' text-anchor='%s' font-size='%d'>%s</text>",
-        x, y, anchor, size, escaped(content));
+        x, y, anchor, size, Escapes.xml(content));
   }
 
   /** The name of a vertical axis, at the left edge. */
   void sidewaysText(int middle, String content) {
     add(
         "<text transform='translate(16 %d) rotate(-90)' text-anchor='middle'>%s</text>",
-        middle, escaped(content));
+        middle, Escapes.xml(content));
   }
 
   /** An entry of a legend. {@code stroke} holds the attributes of its line. */
@@ -71,13 +74,5 @@ public final class Svg {
 
   public String finish() {
     return elements + "</svg>\n";
-  }
-
-  private static String escaped(String content) {
-    return content
-        .replaceAll("\\p{Cntrl}", " ")
-        .replace("&", "&amp;")
-        .replace("<", "&lt;")
-        .replace(">", "&gt;");
   }
 }

@@ -10,14 +10,16 @@ import rapnet.krylov.Progress;
  * When a solve ends. A column has converged once the 2-norm of {@code b - A x} is at most {@code
  * tolerance} times that of {@code b}, or at most {@code absoluteTolerance}.
  *
- * @param monitor hears residuals relative to the right-hand side
+ * @param monitor hears residuals relative to the right-hand side, from one thread and in order
+ * @param gauge hears the same from any thread, so that blocks of columns may still run side by side
  */
 public record StopRule(
     double tolerance,
     double absoluteTolerance,
     int maxIterations,
     Interruption interruption,
-    Optional<Monitor> monitor) {
+    Optional<Monitor> monitor,
+    Optional<Monitor> gauge) {
   public StopRule {
     if (!(tolerance >= 0 && tolerance < 1)) {
       throw new BadInputException("the tolerance must be at least 0 and below 1, not " + tolerance);
@@ -36,29 +38,42 @@ public record StopRule(
     this(tolerance, absoluteTolerance, maxIterations, interruption, Optional.empty());
   }
 
+  public StopRule(
+      double tolerance,
+      double absoluteTolerance,
+      int maxIterations,
+      Interruption interruption,
+      Optional<Monitor> monitor) {
+    this(tolerance, absoluteTolerance, maxIterations, interruption, monitor, Optional.empty());
+  }
+
   public StopRule watchedBy(Monitor listener) {
-    return new StopRule(
-        tolerance, absoluteTolerance, maxIterations, interruption, Optional.of(listener));
+    return heardBy(Optional.of(listener), gauge);
+  }
+
+  public StopRule gaugedBy(Monitor listener) {
+    return heardBy(monitor, Optional.of(listener));
   }
 
   /** Lets the monitor hear of a solve whose right-hand sides have these norms. */
   public void report(Progress progress, double[] norm) {
-    monitor.ifPresent(
-        listener ->
-            progress.reportTo(
-                (column, iteration, residual) ->
-                    listener.onIteration(column, iteration, residual / norm[column])));
+    if (monitor.isEmpty() && gauge.isEmpty()) {
+      return;
+    }
+    Monitor listener = monitor.orElse(Monitor.DEAF).and(gauge.orElse(Monitor.DEAF));
+    progress.reportTo(
+        (column, iteration, residual) ->
+            listener.onIteration(column, iteration, residual / norm[column]));
   }
 
   /** For a block whose first column has that number among all. */
   StopRule fromColumn(int first) {
-    return monitor
-        .map(
-            all ->
-                watchedBy(
-                    (column, iteration, residual) ->
-                        all.onIteration(first + column, iteration, residual)))
-        .orElse(this);
+    return heardBy(monitor.map(all -> all.from(first)), gauge.map(all -> all.from(first)));
+  }
+
+  private StopRule heardBy(Optional<Monitor> newMonitor, Optional<Monitor> newGauge) {
+    return new StopRule(
+        tolerance, absoluteTolerance, maxIterations, interruption, newMonitor, newGauge);
   }
 
   public static StopRule of(double tolerance, int maxIterations) {

@@ -14,6 +14,7 @@ import java.util.SortedMap;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import rapnet.plot.Spread;
+import rapnet.text.Escapes;
 
 /** A study's results as CSV, and for the terminal. */
 record Tables(Workload workload, Results results) {
@@ -124,9 +125,6 @@ record Tables(Workload workload, Results results) {
   }
 
   private static String row(List<Object> cells) {
-    return cells.stream()
-        .map(String::valueOf)
-        .map(cell -> cell.matches("[^\",]*") ? cell : '"' + cell.replace("\"", "\"\"") + '"')
-        .collect(joining(",", "", "\n"));
+    return cells.stream().map(String::valueOf).map(Escapes::csv).collect(joining(",", "", "\n"));
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import rapnet.gallery.Problem;
+import rapnet.text.Escapes;
 
 /**
  * What every run of a study solves.
@@ -36,8 +37,8 @@ public record Workload(
 
   String title() {
     return scaling == Scaling.WEAK
-        ? "Weak scaling of " + name + " a rank"
-        : "Strong scaling of " + name;
+        ? "Weak scaling of " + Escapes.line(name) + " a rank"
+        : "Strong scaling of " + Escapes.line(name);
   }
 
   String warmth() {

@@ -58,7 +58,7 @@ public final class SabotagedSolve implements RankCommand {
   @Override
   public int run(Job job) {
     Communicator comm = job.comm().rank() == victim ? sabotaged(job.comm()) : job.comm();
-    return solve.run(new Job(comm, job.workers(), job.out(), job.err()));
+    return solve.run(new Job(comm, job.workers(), job.out(), job.err(), job.status()));
   }
 
   private Communicator sabotaged(Communicator comm) {

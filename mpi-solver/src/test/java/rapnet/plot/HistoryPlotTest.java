@@ -16,7 +16,8 @@ class HistoryPlotTest {
     List<HistoryPlot.Series> series =
         List.of(
             new HistoryPlot.Series(name, new float[] {1, 1e-3f, 0}),
-            new HistoryPlot.Series("diverges", new float[] {1, 1e9f, 1e20f}));
+            new HistoryPlot.Series(
+                "diverges\0\uffff", new float[] {1, 1e9f, Float.POSITIVE_INFINITY, Float.NaN}));
 
     String svg = HistoryPlot.svg("title", series);
 

@@ -17,6 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import rapnet.bench.peers.Results.Row;
 import rapnet.solve.Method;
+import rapnet.text.Escapes;
 
 /** The results as a page of Markdown. */
 final class Tables {
@@ -205,7 +206,7 @@ final class Tables {
         .forEach(
             (name, row) -> {
               if (shown.test(row)) {
-                page.append("| ").append(name).append(' ');
+                page.append("| ").append(Escapes.markdown(name)).append(' ');
                 line(cells.apply(row));
               }
             });
