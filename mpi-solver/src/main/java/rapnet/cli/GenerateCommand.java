@@ -24,7 +24,8 @@ final class GenerateCommand implements RankCommand {
       names = {"-o", "--output"},
       required = true,
       paramLabel = "FILE",
-      description = "The matrix (.mtx or .mtx.gz).")
+      description =
+          "The matrix: Matrix Market (.mtx, .mtx.gz) or PETSc binary (.petsc, .bin, .dat).")
   private Path output = Path.of("");
 
   @Option(names = "--mesh", paramLabel = "FILE", description = MESH_HELP)

@@ -9,7 +9,7 @@ final class MatrixMarketWriter {
   private MatrixMarketWriter() {}
 
   /** Collective. */
-  static void coordinate(TextOutput output, DistributedMatrix matrix) {
+  static void coordinate(ParallelOutput output, DistributedMatrix matrix) {
     RowLayout rows = matrix.rows();
     output.appendOnce("%%MatrixMarket matrix coordinate real general\n");
     output.appendOnce(
@@ -33,7 +33,7 @@ final class MatrixMarketWriter {
   }
 
   /** Collective. */
-  static void array(TextOutput output, RowLayout rows, double[][] columns) {
+  static void array(ParallelOutput output, RowLayout rows, double[][] columns) {
     output.appendOnce("%%MatrixMarket matrix array real general\n");
     output.appendOnce(rows.total() + " " + columns.length + "\n");
     for (double[] column : columns) {

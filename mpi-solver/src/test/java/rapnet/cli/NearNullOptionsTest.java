@@ -5,14 +5,9 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.google.gson.JsonObject;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Locale;
-import java.util.zip.GZIPInputStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -27,6 +22,7 @@ import rapnet.io.VectorFiles;
 
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class NearNullOptionsTest {
+  private static final String BEAM = "hypre/beam_tet_dof2475_np4";
   private static final int BEAM_ROWS = 2475;
 
   @TempDir Path directory;
@@ -40,15 +36,15 @@ class NearNullOptionsTest {
 
   @Test
   void beamTetWithItsThreeRotations() throws IOException {
-    Sample beam = Sample.empty(BEAM_ROWS);
-    for (String[] entry : hypreLines("A.IJ.%05d.gz")) {
-      beam.add(
-          Integer.parseInt(entry[0]), Integer.parseInt(entry[1]), Double.parseDouble(entry[2]));
+    Path beam = Files.createDirectory(directory.resolve("beam"));
+    try (Stream<Path> parts = Files.list(data(BEAM))) {
+      for (Path part : parts.toList()) {
+        Files.copy(part, beam.resolve(part.getFileName()));
+      }
     }
-    writeMatrix(beam);
-    writeColumns("b.mtx", hypreVector("b.IJ"));
-    writeColumns("modes.mtx", hypreVector("rbms.0"), hypreVector("rbms.1"), hypreVector("rbms.2"));
-    compare("solve ~a.mtx --rhs ~b.mtx");
+    writeColumns(
+        "modes.mtx", vector(beam, "rbms.0"), vector(beam, "rbms.1"), vector(beam, "rbms.2"));
+    compare("solve ~beam/A.IJ --rhs ~beam/b.IJ.00002");
   }
 
   @Test
@@ -120,28 +116,9 @@ class NearNullOptionsTest {
     VectorFiles.write(directory.resolve(name), rows, columns);
   }
 
-  private static double[] hypreVector(String name) throws IOException {
-    double[] vector = new double[BEAM_ROWS];
-    for (String[] entry : hypreLines(name + ".%05d")) {
-      vector[Integer.parseInt(entry[0])] = Double.parseDouble(entry[1]);
-    }
-    return vector;
-  }
-
-  /** The fields of each line of the four ranks' files, whose first lines give their ranges. */
-  private static List<String[]> hypreLines(String pattern) throws IOException {
-    List<String[]> lines = new ArrayList<>();
-    for (int rank = 0; rank < 4; rank++) {
-      Path file = data("hypre/beam_tet_dof2475_np4/" + String.format(Locale.ROOT, pattern, rank));
-      try (InputStream raw = Files.newInputStream(file);
-          InputStream text = pattern.endsWith(".gz") ? new GZIPInputStream(raw) : raw) {
-        new String(text.readAllBytes(), StandardCharsets.US_ASCII)
-            .lines()
-            .skip(1)
-            .forEach(line -> lines.add(line.strip().split(" +", -1)));
-      }
-    }
-    return lines;
+  private static double[] vector(Path folder, String name) {
+    return VectorFiles.read(RowLayout.even(new SingleProcess(), BEAM_ROWS), folder.resolve(name))[
+        0];
   }
 
   private static Path data(String name) {

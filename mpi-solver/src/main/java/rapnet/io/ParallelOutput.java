@@ -2,43 +2,32 @@ package rapnet.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.stream.IntStream;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
-import rapnet.fault.BadInputException;
 
-/** A Matrix Market file that all ranks fill, in chunks of bounded size. */
-final class TextOutput {
+/** A file that all ranks fill, in chunks of bounded size. */
+final class ParallelOutput {
   private static final int CHUNK_BYTES = 1 << 20;
 
   private final Communicator comm;
   private final RankOutput output;
 
-  private TextOutput(Communicator comm, RankOutput output) {
+  private ParallelOutput(Communicator comm, RankOutput output) {
     this.comm = comm;
     this.output = output;
   }
 
-  /** Collective. */
-  static void checkWritable(Communicator comm, Path path) {
-    Together.onFirstRank(
-        comm,
-        () -> {
-          AtomicFile.checkWritable(path);
-          checkExtension(path);
-        });
-  }
-
   /** Collective. The file appears once {@code content} has returned on every rank. */
-  static void write(Communicator comm, Path path, Consumer<TextOutput> content) {
-    checkWritable(comm, path);
-    boolean gzip = endsIn(path, ".gz");
+  static void write(Communicator comm, Path path, boolean gzip, Consumer<ParallelOutput> content) {
     Optional<AtomicFile> file =
         Together.get(
             comm,
@@ -49,7 +38,7 @@ final class TextOutput {
           gzip || comm.size() == 1 ? Optional.empty() : file.flatMap(AtomicFile::draft);
       try (RankOutput output =
           SharedOutput.open(comm, path, draft).orElseGet(() -> new RelayedOutput(comm, file))) {
-        content.accept(new TextOutput(comm, output));
+        content.accept(new ParallelOutput(comm, output));
         output.finish();
       }
       Together.run(comm, () -> file.ifPresent(AtomicFile::commit));
@@ -60,12 +49,34 @@ final class TextOutput {
 
   /** Collective. Writes rank 0's text. */
   void appendOnce(String text) {
-    output.append(comm.rank() == 0 ? List.of(text.getBytes(ISO_8859_1)) : List.of());
+    appendOnce(text.getBytes(ISO_8859_1));
+  }
+
+  /** Collective. Writes rank 0's bytes. */
+  void appendOnce(byte[] bytes) {
+    output.append(comm.rank() == 0 ? List.of(bytes) : List.of());
   }
 
   /** Collective. Writes each rank's items in turn; they are asked for ascending, once or twice. */
   void appendByRank(int items, ObjIntConsumer<StringBuilder> format) {
     output.append(() -> chunks(items, format));
+  }
+
+  /** Collective. As for text, with items of that many bytes. The buffer starts as big-endian. */
+  void appendByRank(int items, int itemBytes, ObjIntConsumer<ByteBuffer> format) {
+    int perChunk = Math.ceilDiv(CHUNK_BYTES, itemBytes);
+    IntFunction<byte[]> chunk =
+        number -> {
+          int first = number * perChunk;
+          int count = Math.min(perChunk, items - first);
+          ByteBuffer bytes = ByteBuffer.allocate(count * itemBytes);
+          for (int item = first; item < first + count; item++) {
+            format.accept(bytes, item);
+          }
+          return bytes.array();
+        };
+    output.append(
+        () -> IntStream.range(0, Math.ceilDiv(items, perChunk)).mapToObj(chunk).iterator());
   }
 
   private static Iterator<byte[]> chunks(int items, ObjIntConsumer<StringBuilder> format) {
@@ -87,16 +98,5 @@ final class TextOutput {
         return chunk.toString().getBytes(ISO_8859_1);
       }
     };
-  }
-
-  private static void checkExtension(Path path) {
-    if (!endsIn(path, ".mtx") && !endsIn(path, ".mtx.gz") && !Destination.of(path).isStream()) {
-      throw new BadInputException(
-          "cannot write " + path + ": the extension chooses the format; use .mtx or .mtx.gz");
-    }
-  }
-
-  private static boolean endsIn(Path path, String extension) {
-    return path.toString().toLowerCase(Locale.ROOT).endsWith(extension);
   }
 }
