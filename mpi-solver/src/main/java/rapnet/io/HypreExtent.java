@@ -47,7 +47,7 @@ record HypreExtent(boolean vector, boolean binary, Range rows, Range columns, lo
         throw new BadInputException(
             part + ": this part is of another kind than " + parts.getFirst());
       }
-      long allRows = header.binary().map(HypreHeader.Binary::allRows).orElse(rows.size());
+      long allRows = header.allRows().orElse(rows.size());
       if (allRows != rows.size()) {
         throw new BadInputException(
             "%s: the header gives %s rows in all, but the %s parts found have %s; a part is missing or stale"
@@ -92,7 +92,7 @@ record HypreExtent(boolean vector, boolean binary, Range rows, Range columns, lo
   private static boolean overlapByOne(List<HypreHeader> headers) {
     return headers.size() > 1
         && headers.stream()
-            .allMatch(part -> part.vector() && part.binary().isEmpty() && part.rows().size() > 0)
+            .allMatch(part -> part.vector() && part.allRows().isEmpty() && part.rows().size() > 0)
         && IntStream.range(1, headers.size())
             .allMatch(at -> headers.get(at).rows().first() == headers.get(at - 1).rows().end() - 1);
   }

@@ -7,6 +7,7 @@ import java.nio.ByteOrder;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.regex.Pattern;
 import rapnet.fault.BadInputException;
 
@@ -15,9 +16,17 @@ import rapnet.fault.BadInputException;
  *
  * @param rows the writer's own, though it may hold entries of any
  * @param columns likewise; for a vector, its components
+ * @param allRows those of all parts, if the file says
+ * @param lines how many, blank ones aside, precede the entries of a text file
  * @param binary what only a binary file says
  */
-record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> binary) {
+record HypreHeader(
+    boolean vector,
+    Range rows,
+    Range columns,
+    OptionalLong allRows,
+    int lines,
+    Optional<Binary> binary) {
   private static final String INTEGER = "[-+]?\\d{1,18}";
   private static final Pattern PAIR = Pattern.compile("%s\\s+%s".formatted(INTEGER, INTEGER));
   private static final Pattern FOUR = Pattern.compile("%s(\\s+%s){3}".formatted(INTEGER, INTEGER));
@@ -51,11 +60,10 @@ record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> b
   /**
    * The rest of a binary header.
    *
-   * @param allRows those of all parts
    * @param entries those of this part
    * @param byColumn whether a vector's components follow each other
    */
-  record Binary(int indexBytes, int valueBytes, long allRows, long entries, boolean byColumn) {}
+  record Binary(int indexBytes, int valueBytes, long entries, boolean byColumn) {}
 
   static boolean isBinary(String head) {
     return BINARY.matcher(head).lookingAt();
@@ -64,7 +72,9 @@ record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> b
   /** Whether the first line could be hypre's. That of an edge list or a graph could, too. */
   static boolean mayBeText(String head) {
     String first = line(head, 0);
-    return PAIR.matcher(first).matches() || FOUR.matcher(first).matches();
+    return PAIR.matcher(first).matches()
+        || FOUR.matcher(first).matches()
+        || (first.matches(INTEGER) && PAIR.matcher(line(head, 1)).matches());
   }
 
   /** Whether it begins as a square matrix's first part does, and nothing else that is read. */
@@ -85,11 +95,6 @@ record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> b
     return Long.BYTES * (vector ? VECTOR_FIELDS : MATRIX_FIELDS);
   }
 
-  /** The lines, blank ones aside, before a text file's entries. */
-  int lines() {
-    return vector && columns.size() > 1 ? 2 : 1;
-  }
-
   private static HypreHeader text(Path path, String head) {
     if (!mayBeText(head)) {
       throw FileFaults.at(
@@ -98,13 +103,28 @@ record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> b
           "a hypre file begins with its index ranges, not " + FileFaults.quote(line(head, 0)));
     }
     long[] bound = integers(line(head, 0));
-    Range rows = new Range(bound[0], bound[1] + 1);
-    if (bound.length == 4) {
-      return new HypreHeader(false, rows, new Range(bound[2], bound[3] + 1), Optional.empty());
-    }
     String second = line(head, 1);
-    long components = FOUR.matcher(second).matches() ? Math.max(1, integers(second)[0]) : 1;
-    return new HypreHeader(true, rows, new Range(0, components), Optional.empty());
+    if (bound.length == 1) {
+      // Earlier versions print a ParVector so: its size, and then the start and end of the range.
+      long[] own = integers(second);
+      return new HypreHeader(
+          true,
+          new Range(own[0], own[1]),
+          new Range(0, 1),
+          OptionalLong.of(bound[0]),
+          2,
+          Optional.empty());
+    }
+    boolean vector = bound.length == 2;
+    long components =
+        vector && FOUR.matcher(second).matches() ? Math.max(1, integers(second)[0]) : 1;
+    return new HypreHeader(
+        vector,
+        new Range(bound[0], bound[1] + 1),
+        vector ? new Range(0, components) : new Range(bound[2], bound[3] + 1),
+        OptionalLong.empty(),
+        components > 1 ? 2 : 1,
+        Optional.empty());
   }
 
   private static HypreHeader binary(Path path, String head) {
@@ -127,15 +147,22 @@ record HypreHeader(boolean vector, Range rows, Range columns, Optional<Binary> b
     }
     if (vector) {
       long entries = (long) ((double) field[5] * field[6]);
-      Binary rest = new Binary(0, (int) valueBytes, field[4], entries, field[7] == 0);
+      Binary rest = new Binary(0, (int) valueBytes, entries, field[7] == 0);
       return new HypreHeader(
-          true, new Range(field[2], field[3]), new Range(0, field[6]), Optional.of(rest));
+          true,
+          new Range(field[2], field[3]),
+          new Range(0, field[6]),
+          OptionalLong.of(field[4]),
+          0,
+          Optional.of(rest));
     }
-    Binary rest = new Binary((int) field[1], (int) valueBytes, field[3], field[6], false);
+    Binary rest = new Binary((int) field[1], (int) valueBytes, field[6], false);
     return new HypreHeader(
         false,
         new Range(field[7], field[8] + 1),
         new Range(field[9], field[10] + 1),
+        OptionalLong.of(field[3]),
+        0,
         Optional.of(rest));
   }
 

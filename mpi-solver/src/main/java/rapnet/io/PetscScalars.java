@@ -12,6 +12,7 @@ final class PetscScalars {
   private static final int ALIKE_EXPONENTS = 32;
   // A double's halves are alike one time in four, so this many are so once in 10^12 files.
   private static final int ENOUGH_PAIRS = 20;
+  private static final double NEARLY_ALL = 0.98;
   private static final int FEWEST_HALVES = 4;
 
   private final BinaryInput file;
@@ -29,15 +30,13 @@ final class PetscScalars {
 
   void refuseComplex() {
     long[] varied = Arrays.stream(pairs).filter(pair -> (int) pair != 0).distinct().toArray();
-    long alike =
-        Arrays.stream(varied)
-            .filter(PetscScalars::alike)
-            .map(pair -> (int) pair)
-            .distinct()
-            .count();
-    boolean mostly =
-        Arrays.stream(varied).filter(PetscScalars::alike).count() >= 0.98 * varied.length;
-    if (values.width() == Double.BYTES && alike >= ENOUGH_PAIRS && mostly) {
+    long[] alike = Arrays.stream(varied).filter(PetscScalars::alike).toArray();
+    // Doubles that differ only by rounding, or only in their upper half, count as one.
+    long firsts = Arrays.stream(alike).map(pair -> pair >>> Integer.SIZE).distinct().count();
+    long seconds = Arrays.stream(alike).map(pair -> (int) pair >>> Short.SIZE).distinct().count();
+    if (values.width() == Double.BYTES
+        && Math.min(firsts, seconds) >= ENOUGH_PAIRS
+        && alike.length >= NEARLY_ALL * varied.length) {
       throw file.fault(
           "the PETSc file holds complex values in single precision, which are not read");
     }
@@ -53,11 +52,13 @@ final class PetscScalars {
     }
   }
 
-  /** Whether the doubles have the look of floats that use all their digits, each with a zero. */
+  /** Whether some fractions look like floats that use all their digits, each with a zero. */
   boolean mayBeComplex() {
     return values.width() == Double.BYTES
         && Arrays.stream(pairs).allMatch(pair -> (int) pair == 0)
-        && Arrays.stream(pairs).anyMatch(pair -> (byte) (pair >>> Integer.SIZE) != 0);
+        && Arrays.stream(pairs)
+            .filter(pair -> (byte) (pair >>> Integer.SIZE) != 0)
+            .anyMatch(pair -> Double.longBitsToDouble(pair) % 1 != 0);
   }
 
   private static boolean alike(long pair) {

@@ -41,7 +41,12 @@ class HypreReadingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"1 2; 1 4; 2 0; 3 1 / 3 3; 3 1", "0 2; 0 4; 1 0 / 2 3; 2 2"})
+  @ValueSource(
+      strings = {
+        "1 2; 1 4; 2 0; 3 1 / 3 3; 3 1",
+        "0 2; 0 4; 1 0 / 2 3; 2 2",
+        "3; 0 2; 0 4; 1 0 / 3; 2 2 / 3; 2 3; 2 2"
+      })
   void aVectorsRangesMayEndAtTheLastIndexOrAfterIt(String text) throws IOException {
     assertThat(Reading.matrix(parts(text)).dense()).isDeepEqualTo(new double[][] {{4}, {0}, {2}});
   }
@@ -83,6 +88,7 @@ class HypreReadingTest {
         "0 0 0 0; 0 0 1 / text | A.00001, line 1",
         "0 0 0 0; 0 0 1.0 , 2.0 | complex",
         "0 2; 0 1.0; 1 1.0 | 2 of its 3 rows",
+        "3; 0 1; 0 1.0 | 3 rows in all",
         "5 2 5 2 | impossible"
       })
   void partsThatDoNotMakeAWholeAreRefused(String text, String cause) throws IOException {

@@ -88,6 +88,21 @@ class PetscReadingTest {
   }
 
   @Test
+  void doublesThatDifferByRoundingAreNotTakenForComplex() {
+    double halvesAlike = Double.longBitsToDouble(0x3ff00000_3f800000L);
+    double[] values = new double[100];
+    Arrays.setAll(values, at -> halvesAlike + at * 1e-11);
+    assertThat(load(file(new Bytes(BIG_ENDIAN).integers(4, VEC, 100).floats(8, values))).notes())
+        .isEmpty();
+  }
+
+  @Test
+  void realFloatsWithZeroImaginaryPartsAreDoubted() {
+    Bytes vector = new Bytes(BIG_ENDIAN).integers(4, VEC, 2).floats(4, 0.1, 0, 0.3, 0);
+    assertThat(load(file(vector)).notes()).singleElement().asString().contains("complex");
+  }
+
+  @Test
   void aFileIsRefusedWhereverItIsCut() {
     Bytes diagonal = new Bytes(BIG_ENDIAN).integers(4, MAT, 8, 8, 8, 1, 1, 1, 1, 1, 1, 1, 1);
     byte[] whole =
