@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.comm.Together;
 
 /** The entries of a binary file, of which each rank that can read takes a run in every round. */

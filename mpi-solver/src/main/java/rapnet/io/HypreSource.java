@@ -5,7 +5,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.comm.Communicator;
 import rapnet.comm.Gather;
 import rapnet.comm.Reduction;

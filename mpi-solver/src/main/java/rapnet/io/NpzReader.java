@@ -1,7 +1,5 @@
 package rapnet.io;
 
-import static org.assertj.core.api.Assertions.within;
-
 import java.util.Arrays;
 
 /** Reads what {@code scipy.sparse.save_npz} writes. An array of one dimension makes a column. */

@@ -1,7 +1,5 @@
 package rapnet.io;
 
-import static org.assertj.core.api.Assertions.within;
-
 import rapnet.comm.Reduction;
 import rapnet.comm.Together;
 
