@@ -112,6 +112,16 @@ public final class Options {
   }
 
   /**
+   * Whether a {@link LinearSolver} solves for the part of a right-hand side that lies in the
+   * matrix's range, if the whole does not. That gives the least residual. The result then has the
+   * reason {@link StopReason#INCONSISTENT} if that part met the tolerance, and is never converged.
+   * The default is false.
+   */
+  public Options withProjection(boolean projection) {
+    return with(next -> next.projection = projection);
+  }
+
+  /**
    * About how many right-hand sides one set-up will serve. With it, {@link Method#AUTO} may try the
    * diagonal or a small factor where a hierarchy would not pay. By default it builds a hierarchy.
    */
@@ -185,6 +195,7 @@ public final class Options {
                 values.absoluteTolerance,
                 values.cycle,
                 values.fallback,
+                values.projection,
                 values.expectedSolves,
                 values.single)
             .toString();
@@ -214,7 +225,7 @@ public final class Options {
 
   /** Adds what only a {@link LinearSolver} takes; the blocks of a system are never solved alone. */
   SolverOptions forWholeSystem(SolverOptions cycle) {
-    cycle.fallback(values.fallback).krylov(values.krylov);
+    cycle.fallback(values.fallback).project(values.projection).krylov(values.krylov);
     return values.expectedSolves == null ? cycle : cycle.rightSides(values.expectedSolves);
   }
 
@@ -269,6 +280,7 @@ public final class Options {
     private double absoluteTolerance;
     private Cycle cycle = Cycle.AUTO;
     private boolean fallback = true;
+    private boolean projection;
     private @Nullable Integer expectedSolves;
     private boolean single;
     private @Nullable IterationListener listener;
@@ -287,6 +299,7 @@ public final class Options {
       copy.absoluteTolerance = absoluteTolerance;
       copy.cycle = cycle;
       copy.fallback = fallback;
+      copy.projection = projection;
       copy.expectedSolves = expectedSolves;
       copy.single = single;
       copy.listener = listener;

@@ -65,6 +65,14 @@ public final class Result {
   }
 
   /**
+   * The 2-norm of the right-hand side's part outside the matrix's range, over its own. No solution
+   * has a smaller relative residual. It is zero if no such part is known.
+   */
+  public double inconsistency() {
+    return outcome.inconsistency();
+  }
+
+  /**
    * Whether a kept or refreshed preconditioner failed, or needed over 1.5 times the iterations for
    * each digit that it needed when it was built. It is then time to refresh or rebuild it.
    */

@@ -35,7 +35,7 @@ final class CoarseInverse {
     Level level = hierarchy.coarsest();
     if (level.size() > MOST_ROWS) {
       throw new BadInputException(
-          "the coarsest level has %d rows, and a direct solve takes at most %d; use more levels or --coarse jacobi:N"
+          "the coarsest level has %d rows, and a direct solve takes at most %d; use more levels, or the coarse solve jacobi:N"
               .formatted(level.size(), MOST_ROWS));
     }
     int size = (int) level.size();

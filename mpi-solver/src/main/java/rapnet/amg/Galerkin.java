@@ -59,7 +59,7 @@ final class Galerkin {
         String.format(
             Locale.ROOT,
             "smoothed aggregation fills a level of %d rows with over %d entries on one rank, too"
-                + " many for a Java heap of %.1f GB; use --method spsa or agg",
+                + " many for a Java heap of %.1f GB; use the method spsa or agg",
             aggregates.layout().total(),
             entries,
             heapBytes / 1e9));

@@ -15,6 +15,7 @@ import rapnet.threads.Workers;
  */
 public record Level(
     DistributedMatrix matrix, RowSummary summary, long[] labels, double[] mass, boolean symmetric) {
+  private static final double ROUNDING = 1e-14;
 
   /** Collective. */
   public static Level finest(Workers workers, DistributedMatrix matrix, long[] labels) {
@@ -30,6 +31,31 @@ public record Level(
   /** The number of rows on all ranks. */
   public long size() {
     return matrix.rows().total();
+  }
+
+  /**
+   * Collective. Whether, times that factor, all rows are weakly dominant, with no positive
+   * coupling. The pattern and the row sums then tell where the matrix is singular.
+   */
+  public boolean isLaplacianLike(double factor) {
+    double sign = Math.signum(factor);
+    boolean alike = true;
+    for (int row = 0; alike && row < labels.length; row++) {
+      alike =
+          sign * summary.diagonal()[row] >= 0
+              && summary.alike(row) <= ROUNDING * summary.norm(row)
+              && (sign * summary.sum()[row] >= 0 || NullSpace.sumsToZero(this, row));
+    }
+    return !comm().any(!alike);
+  }
+
+  /** Collective. Whether, times that factor, the diagonal has a negative entry. */
+  public boolean hasNegativeDiagonal(double factor) {
+    boolean found = false;
+    for (double entry : summary.diagonal()) {
+      found |= factor < 0 ? entry > 0 : entry < 0;
+    }
+    return comm().any(found);
   }
 
   public Communicator comm() {

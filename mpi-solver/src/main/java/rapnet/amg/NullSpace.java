@@ -142,7 +142,8 @@ public final class NullSpace implements NullVectors {
     }
   }
 
-  private static boolean sumsToZero(Level level, int row) {
+  /** Whether an owned row does so to within rounding. */
+  public static boolean sumsToZero(Level level, int row) {
     double norm = level.summary().norm(row);
     double magnitude = norm > level.mass()[row] ? norm : level.mass()[row];
     int length = level.matrix().local().rowLength(row);

@@ -14,6 +14,7 @@ public enum Smoother {
   public static final double DAMPING = 0.6;
 
   private static final double L1_DAMPING = 1.7;
+  private static final double PENALTY = 1e4;
 
   /** For {@code scale} times the matrix. A row without a diagonal is left alone. */
   double[] weights(RowSummary summary, double scale) {
@@ -36,7 +37,13 @@ public enum Smoother {
     double[] weight = new double[diagonal.length];
     for (int row = 0; row < weight.length; row++) {
       if (diagonal[row] != 0) {
-        weight[row] = damping[row] / (scale * Math.copySign(summary.norm(row), diagonal[row]));
+        // No network has seen a penalty row, which one undamped sweep solves.
+        boolean penalty =
+            summary.coupling()[row] > 0
+                && Math.abs(diagonal[row]) >= PENALTY * summary.coupling()[row];
+        weight[row] =
+            (penalty ? 1 : damping[row])
+                / (scale * Math.copySign(summary.norm(row), diagonal[row]));
       }
     }
     return weight;

@@ -81,7 +81,9 @@ final class EigsCommand implements RankCommand {
     public CommandSpec transform(CommandSpec command) {
       describe(command, "--tol", "On the 2-norm of Ax - vx over the largest |v| (default: 1e-8).");
       describe(command, "--atol", "On the 2-norm of Ax - vx itself, for a unit x.");
-      Stream.of("--krylov", "--restart").map(command::findOption).forEach(command::remove);
+      Stream.of("--krylov", "--restart", "--project")
+          .map(command::findOption)
+          .forEach(command::remove);
       return command;
     }
 

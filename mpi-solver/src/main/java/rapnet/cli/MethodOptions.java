@@ -74,6 +74,11 @@ final class MethodOptions {
       description = "Move to a safer method when this one fails (default: on).")
   private Switch fallback = Switch.ON;
 
+  @Option(
+      names = "--project",
+      description = "If no solution exists, solve for the part of b that lies in the range of A.")
+  private boolean project;
+
   private enum Switch {
     ON,
     OFF
@@ -93,6 +98,7 @@ final class MethodOptions {
         .overcorrection(overcorrection)
         .nearNull(blockSize, new double[0][])
         .fallback(fallback == Switch.ON)
+        .project(project)
         .model(named == null ? null : Together.get(comm, () -> Models.load(named)));
   }
 

@@ -29,13 +29,17 @@ final class Cholesky {
     inversePivot = new double[envelope.paddedRows()];
   }
 
-  /** Of {@code scale} times the matrix. Empty unless that is positive semidefinite. */
-  static Optional<Cholesky> of(CsrMatrix matrix, double scale, Envelope envelope) {
+  /**
+   * Of {@code scale} times the matrix. Empty unless that is positive semidefinite.
+   *
+   * @param certain whether it is known to be, so that any negative pivot is rounding
+   */
+  static Optional<Cholesky> of(CsrMatrix matrix, double scale, Envelope envelope, boolean certain) {
     Cholesky factor = new Cholesky(envelope);
     factor.load(matrix, scale);
     double[] diagonal = new double[HEIGHT];
     for (int panel = 0; panel < factor.origin.length; panel++) {
-      if (!factor.eliminate(panel, diagonal)) {
+      if (!factor.eliminate(panel, diagonal, certain)) {
         return Optional.empty();
       }
     }
@@ -78,7 +82,7 @@ final class Cholesky {
   }
 
   /** Returns whether all of the panel's pivots were sound. */
-  private boolean eliminate(int panel, double[] diagonal) {
+  private boolean eliminate(int panel, double[] diagonal, boolean certain) {
     int top = panel * HEIGHT;
     int first = envelope.first()[panel];
     for (int row = top; row < top + HEIGHT; row++) {
@@ -93,7 +97,7 @@ final class Cholesky {
       }
       subtractWithinGroup(value, origin[panel], row);
       double pivot = value[place(row, row)];
-      if (!(pivot >= LOWEST_NOISE * diagonal[row - top])) {
+      if (!certain && !(pivot >= LOWEST_NOISE * diagonal[row - top])) {
         return false;
       }
       inversePivot[row] = pivot > LEAST_PIVOT * diagonal[row - top] ? 1 / Math.sqrt(pivot) : 0;

@@ -10,6 +10,8 @@ import rapnet.comm.Gather;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
 import rapnet.krylov.Preconditioner;
+import rapnet.profile.Phase;
+import rapnet.profile.Profile;
 import rapnet.sparse.CsrMatrix;
 
 /**
@@ -26,16 +28,43 @@ public final class Factorisation {
   private final Cholesky factor;
   private final RowLayout rows;
 
+  /** A gathered matrix, in an order in which its factor is within the limits. */
+  public static final class Draft {
+    private final CsrMatrix whole;
+    private final Envelope envelope;
+    private final Level level;
+
+    private Draft(CsrMatrix whole, Envelope envelope, Level level) {
+      this.whole = whole;
+      this.envelope = envelope;
+      this.level = level;
+    }
+
+    /**
+     * Collective. Of {@code scale} times the matrix. Empty if that is not positive semidefinite.
+     */
+    public Optional<Factorisation> factor(double scale) {
+      boolean certain = level.isLaplacianLike(scale);
+      return Profile.of(level.comm())
+          .during(Phase.FACTOR, () -> Cholesky.of(whole, scale, envelope, certain))
+          .map(factor -> new Factorisation(factor, level.matrix().rows()));
+    }
+  }
+
   private Factorisation(Cholesky factor, RowLayout rows) {
     this.factor = factor;
     this.rows = rows;
   }
 
   /**
-   * Collective. Of {@code scale} times the level. Empty if that is not symmetric and positive
-   * semidefinite, or is beyond the limits, or takes more multiplications than allowed.
+   * Collective. Empty if the level is not symmetric, or is beyond the limits, or takes more
+   * multiplications than allowed.
    */
-  public static Optional<Factorisation> of(Level level, double scale, long multiplications) {
+  public static Optional<Draft> draft(Level level, long multiplications) {
+    return Profile.of(level.comm()).during(Phase.FACTOR, () -> ordered(level, multiplications));
+  }
+
+  private static Optional<Draft> ordered(Level level, long multiplications) {
     if (!isCandidate(level)) {
       return Optional.empty();
     }
@@ -46,8 +75,7 @@ public final class Factorisation {
         || envelope.multiplications() > Math.min(multiplications, MOST_MULTIPLICATIONS)) {
       return Optional.empty();
     }
-    return Cholesky.of(whole, scale, envelope)
-        .map(factor -> new Factorisation(factor, level.matrix().rows()));
+    return Optional.of(new Draft(whole, envelope, level));
   }
 
   /** Collective. Whether the level is symmetric, and small enough to be gathered and looked at. */

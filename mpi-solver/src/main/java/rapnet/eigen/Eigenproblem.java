@@ -3,6 +3,7 @@ package rapnet.eigen;
 import java.util.Arrays;
 import rapnet.amg.Level;
 import rapnet.amg.RowSummary;
+import rapnet.amg.StoredZeros;
 import rapnet.comm.Reduction;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
@@ -99,29 +100,12 @@ record Eigenproblem(
     Level level = Level.finest(workers, matrix, labels);
     RowSummary summary = level.summary();
     Together.run(matrix.comm(), () -> requireFinite(summary, labels));
-    if (!level.symmetric()) {
-      // A stored zero need not have a partner.
-      level = Level.finest(workers, withoutZeros(workers, matrix), labels);
-    }
+    level = StoredZeros.symmetricWithout(workers, level).orElse(level);
     if (!level.symmetric()) {
       throw new BadInputException(
           "the matrix is not symmetric; eigenpairs need a symmetric matrix or an undirected graph");
     }
     return level;
-  }
-
-  private static DistributedMatrix withoutZeros(Workers workers, DistributedMatrix matrix) {
-    CsrMatrix local = matrix.local();
-    return rebuilt(
-        workers,
-        matrix,
-        (row, sum) -> {
-          for (int at = local.rowStart()[row]; at < local.rowStart()[row + 1]; at++) {
-            if (local.value()[at] != 0) {
-              sum.add(local.column()[at], local.value()[at]);
-            }
-          }
-        });
   }
 
   private static DistributedMatrix rebuilt(

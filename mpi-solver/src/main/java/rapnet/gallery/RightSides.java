@@ -6,6 +6,7 @@ import java.util.SplittableRandom;
 import java.util.stream.DoubleStream;
 import rapnet.amg.Level;
 import rapnet.amg.NullSpace;
+import rapnet.amg.StoredZeros;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
 import rapnet.threads.Workers;
@@ -53,6 +54,7 @@ public record RightSides(Kind kind, int columns) {
             vectors[column] = NormalNumbers.fill(matrix.columns(), firstSeed + column));
     if (kind == Kind.RANDOM) {
       Level level = Level.finest(workers, matrix, matrix.rows().ownedIndices());
+      level = StoredZeros.symmetricWithout(workers, level).orElse(level);
       Optional<NullSpace> nullSpace = NullSpace.of(level);
       if (nullSpace.isEmpty()) {
         return vectors;

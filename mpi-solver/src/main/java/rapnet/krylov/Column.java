@@ -11,6 +11,7 @@ final class Column {
   private static final double ROUNDING = 1e-14;
   private static final int PATIENCE = 100;
   private static final int FRUITLESS_PASSES = 3;
+  private static final int FEWEST_STEPS_FOR_A_TREND = 16;
 
   double target;
   double best = Double.NaN;
@@ -19,8 +20,10 @@ final class Column {
   boolean running;
   boolean underWay;
   boolean tooSlow;
+
   @Nullable StopReason breakdown;
   @Nullable StopReason reason;
+  @Nullable StopReason givenUp;
 
   private double initial = Double.NaN;
   private double atLastGain;
@@ -118,6 +121,13 @@ final class Column {
       return null;
     }
     return latest > 10 * initial ? StopReason.DIVERGED : StopReason.STAGNATED;
+  }
+
+  /** Whether the later half of the method's steps has not even halved the residual. */
+  boolean isLevel() {
+    int middle = methodStart + stepsOfMethod() / 2;
+    return stepsOfMethod() >= FEWEST_STEPS_FOR_A_TREND
+        && !(lowest(middle, iterations) < lowest(methodStart, middle) / 2);
   }
 
   /** Whether the rate since that step of the method would need over that many more. */

@@ -10,6 +10,8 @@ package rapnet.krylov;
 public record Patience(int fewest, int more, int most) {
   private static final int STEPS_BETWEEN_LOOKS = 8;
   private static final int STEPS_TO_TRUST = 120;
+  // A Krylov method often speeds up, so only a rate far too slow for the limit counts as failure.
+  private static final double TIMES_THOSE_LEFT = 3;
 
   public static final Patience ENDLESS = fixed(Integer.MAX_VALUE);
 
@@ -18,22 +20,28 @@ public record Patience(int fewest, int more, int most) {
     return new Patience(iterations, iterations, iterations);
   }
 
+  /** Until the rate, once that many iterations are done, is far too slow for the solve's limit. */
+  public static Patience withinTheLimit(int fewest) {
+    return new Patience(fewest, Integer.MAX_VALUE, Integer.MAX_VALUE);
+  }
+
   public Patience atMost(int iterations) {
     return new Patience(fewest, Math.min(more, iterations), Math.min(most, iterations));
   }
 
-  boolean isExhaustedBy(Column column) {
+  boolean isExhaustedBy(Column column, int limit) {
     int steps = column.stepsOfMethod();
     return steps >= most
-        || (steps >= fewest && steps % STEPS_BETWEEN_LOOKS == 0 && isTooSlow(column, steps));
+        || (steps >= fewest && steps % STEPS_BETWEEN_LOOKS == 0 && isTooSlow(column, steps, limit));
   }
 
   /**
    * CG can rest for dozens of steps and then fall fast, so early on only a hopeless rate counts.
    */
-  private boolean isTooSlow(Column column, int steps) {
-    return steps >= STEPS_TO_TRUST
-        ? column.needsMoreThan(more, steps / 2)
-        : column.needsMoreThan((double) more * STEPS_TO_TRUST / steps, 0);
+  private boolean isTooSlow(Column column, int steps, int limit) {
+    double allowed = Math.min(more, TIMES_THOSE_LEFT * (limit - column.iterations));
+    return steps >= Math.min(STEPS_TO_TRUST, limit / 2)
+        ? column.needsMoreThan(allowed, steps / 2)
+        : column.needsMoreThan(allowed * STEPS_TO_TRUST / steps, 0);
   }
 }

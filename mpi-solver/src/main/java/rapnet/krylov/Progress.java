@@ -13,6 +13,12 @@ public final class Progress {
   // Summed over the ranks, a vote to interrupt outweighs any number of votes for the time limit.
   private static final double INTERRUPT_VOTE = 0x1p32;
 
+  // A rounded pass that falls this far has only noise left to choose its next direction from.
+  private static final double ROUNDED_AWAY = 1e-5;
+
+  // A method that a limit stopped any sooner has had no fair try.
+  private static final int FAIR_TRY = 100;
+
   private final Column[] columns;
   private final int maxIterations;
   private final Interruption interruption;
@@ -72,8 +78,36 @@ public final class Progress {
   /** Whether a finished column failed by its method's fault, with iterations and time left. */
   public boolean deservesAnotherMethod(int column) {
     return reason(column).blamesMethod()
+        && columns[column].givenUp == null
         && iterations(column) < maxIterations
         && outsideStop == null;
+  }
+
+  /** Whether a finished column has ceased to gain, and was not merely slow or stopped. */
+  public boolean hasLevelledOff(int index) {
+    Column column = columns[index];
+    if (column.givenUp != null || outsideStop != null) {
+      return false;
+    }
+    return column.tooSlow || reason(index) == StopReason.MAX_ITERATIONS
+        ? reason(index) != StopReason.CONVERGED && column.isLevel()
+        : reason(index).blamesMethod();
+  }
+
+  /** Whether a finished column met the iteration limit after a fair try. */
+  public boolean ranOutAfterLong(int column) {
+    return reason(column) == StopReason.MAX_ITERATIONS
+        && (columns[column].stepsOfMethod() >= FAIR_TRY || columns[column].isLevel());
+  }
+
+  /** Replaces a finished column's reason by one that stays, and that no method can mend. */
+  public void giveUp(int column, StopReason why) {
+    columns[column].reason = why;
+    columns[column].givenUp = why;
+  }
+
+  public int maxIterations() {
+    return maxIterations;
   }
 
   /** A column that exhausts this patience ends as stagnated. */
@@ -170,8 +204,9 @@ public final class Progress {
       passIsOver |=
           estimate <= tentative.deepestDrop() * column.latest
               || column.stepsInPass() >= tentative.mostSteps();
+      column.underWay = estimate > ROUNDED_AWAY * column.latest;
     }
-    if (patience.isExhaustedBy(column)) {
+    if (patience.isExhaustedBy(column, maxIterations)) {
       column.tooSlow = true;
       breakDown(index, StopReason.STAGNATED);
     }
@@ -224,6 +259,9 @@ public final class Progress {
   }
 
   private @Nullable StopReason verdict(Column column, double residual) {
+    if (column.givenUp != null) {
+      return column.givenUp;
+    }
     if (residual <= column.target) {
       return StopReason.CONVERGED;
     }

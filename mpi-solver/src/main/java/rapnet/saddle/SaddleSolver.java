@@ -3,6 +3,7 @@ package rapnet.saddle;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
@@ -20,6 +21,7 @@ import rapnet.krylov.LinearSystem;
 import rapnet.krylov.Progress;
 import rapnet.krylov.StopReason;
 import rapnet.solve.ColumnOutcome;
+import rapnet.solve.Columns;
 import rapnet.solve.Setup;
 import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
@@ -95,6 +97,17 @@ public final class SaddleSolver {
       throw new BadInputException("a saddle-point system is indefinite, so cg cannot solve it");
     }
     Together.run(comm, () -> check(rightSide));
+    Columns given = new Columns(new double[][] {rightSide}, null, null);
+    Function<Columns, Columns.Solved> plain = columns -> iterate(columns, krylov, restart, rule);
+    Columns.Solved solved =
+        whole.penalties().isPresent()
+            ? whole.penalties().get().solve(given, rule, plain)
+            : plain.apply(given);
+    return new Solution(solved.solutions()[0], solved.outcomes().getFirst());
+  }
+
+  private Columns.Solved iterate(Columns given, Krylov krylov, int restart, StopRule rule) {
+    double[] rightSide = given.rightSides()[0];
     double largest = largest(rightSide);
     // A power of two is exact, and keeps squares from overflowing or vanishing.
     int exponent = largest > 0 ? Math.getExponent(largest) : 0;
@@ -106,7 +119,7 @@ public final class SaddleSolver {
       squares.add(0, b, b);
       squares.reduce(0, 1);
       double norm = Math.sqrt(squares.get(0, 0));
-      double target = rule.target(norm, factor);
+      double target = given.target(0, rule, norm, factor);
       Progress progress =
           new Progress(new double[] {target}, rule.maxIterations(), rule.interruption());
       rule.report(progress, new double[] {norm});
@@ -119,9 +132,9 @@ public final class SaddleSolver {
           new LinearSystem(
               comm, work, whole.space(), whole.matrix(), Precision.DOUBLE, preconditioner.in(work));
       new Iteration(system, null, krylov, restart).solve(b, x, progress);
-      return new Solution(
-          scaledBack(download(work, x), exponent),
-          ColumnOutcome.of(progress.reason(0), progress, 0, norm, unreachable));
+      return new Columns.Solved(
+          new double[][] {scaledBack(download(work, x), exponent)},
+          List.of(ColumnOutcome.of(progress.reason(0), progress, 0, norm, unreachable)));
     }
   }
 

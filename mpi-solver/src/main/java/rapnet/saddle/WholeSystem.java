@@ -2,12 +2,15 @@ package rapnet.saddle;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import rapnet.amg.RowSummary;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
+import rapnet.solve.PenaltyRows;
 import rapnet.sparse.LocalSize;
 import rapnet.threads.Workers;
 
@@ -20,7 +23,8 @@ record WholeSystem(
     List<Placement> velocity,
     Placement pressure,
     Backend.Space space,
-    Backend.Matrix matrix) {
+    Backend.Matrix matrix,
+    Optional<PenaltyRows> penalties) {
 
   /** Collective. */
   static WholeSystem of(
@@ -50,6 +54,10 @@ record WholeSystem(
         List.copyOf(places),
         pressure,
         space,
-        backend.pack(matrix, 1, space, space, Precision.DOUBLE));
+        backend.pack(matrix, 1, space, space, Precision.DOUBLE),
+        PenaltyRows.among(
+            matrix,
+            RowSummary.of(workers, matrix.local()),
+            first - blocks.compliance().rows().owned()));
   }
 }

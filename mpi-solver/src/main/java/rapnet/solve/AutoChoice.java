@@ -12,11 +12,17 @@ import rapnet.threads.Workers;
 /**
  * What {@code auto} tries before it builds a hierarchy.
  *
- * @param patience how long the trial may last
+ * @param trial empty if a hierarchy is the best start
+ * @param indefinite whether a factorisation has failed on the matrix
  */
-record AutoChoice(Setup setup, Patience patience) {
+record AutoChoice(Optional<Trial> trial, boolean indefinite) {
+  static final AutoChoice NONE = new AutoChoice(Optional.empty(), false);
+
   // A sound factor needs one or two.
   private static final Patience WITH_A_FACTOR = Patience.fixed(20);
+
+  /** A set-up, and how long it may be tried. */
+  record Trial(Setup setup, Patience patience) {}
 
   /** Whether the user left the method open, and said how many right-hand sides there are. */
   static boolean isAllowed(SolverOptions options) {
@@ -28,23 +34,29 @@ record AutoChoice(Setup setup, Patience patience) {
         && options.cycleOption().isEmpty();
   }
 
-  /** Collective. Empty if a hierarchy is the best start. */
-  static Optional<AutoChoice> of(
+  /** Collective. */
+  static AutoChoice of(
       Workers workers, PreparedMatrix matrix, boolean smallWorld, SolverOptions options) {
     Level level = matrix.level();
     int rightSides = Objects.requireNonNull(options.rightSides);
     boolean dominant = JacobiTrial.isDominant(level);
-    if (!dominant && Factorisation.isCandidate(level) && DirectChoice.isHardToCoarsen(level)) {
+    Optional<Factorisation.Draft> draft =
+        !dominant && Factorisation.isCandidate(level) && DirectChoice.isHardToCoarsen(level)
+            ? Factorisation.draft(level, DirectChoice.budget(level, rightSides))
+            : Optional.empty();
+    if (draft.isPresent()) {
       Plan plan = Planner.direct(options, "it is small, and aggregation does not suit it");
-      Optional<Setup> factored =
-          Setup.factored(workers, matrix, plan, DirectChoice.budget(level, rightSides));
+      Optional<Setup> factored = Setup.factored(workers, matrix, plan, draft.get());
       if (factored.isPresent()) {
-        return Optional.of(new AutoChoice(factored.get(), WITH_A_FACTOR));
+        return new AutoChoice(Optional.of(new Trial(factored.get(), WITH_A_FACTOR)), false);
       }
     }
-    return JacobiTrial.patience(level, smallWorld, dominant, rightSides)
-        .map(
-            trial -> new AutoChoice(Setup.build(workers, matrix, diagonal(level, options)), trial));
+    return new AutoChoice(
+        JacobiTrial.patience(level, smallWorld, dominant, rightSides)
+            .map(
+                patience ->
+                    new Trial(Setup.build(workers, matrix, diagonal(level, options)), patience)),
+        draft.isPresent());
   }
 
   private static Plan diagonal(Level level, SolverOptions options) {

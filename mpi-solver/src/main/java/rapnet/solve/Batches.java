@@ -1,9 +1,11 @@
 package rapnet.solve;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import rapnet.backend.Backend;
 import rapnet.profile.Profile;
@@ -13,7 +15,13 @@ import rapnet.threads.Workers;
  * Cuts right-hand sides into blocks and solves them. Every block starts from the same set-up, so
  * its bits do not depend on the order in which they run.
  */
-record Batches(Workers workers, PreparedMatrix matrix, Fallbacks fallbacks, StopRule rule) {
+record Batches(
+    Workers workers,
+    PreparedMatrix matrix,
+    Fallbacks fallbacks,
+    RangeSearch search,
+    boolean projects,
+    StopRule rule) {
   // Fewer columns than this are solved faster one by one than in a padded block.
   static final int FEWEST_IN_BLOCK = 5;
   // Up to here, a thread for each block beats threads that meet after every product.
@@ -44,20 +52,51 @@ record Batches(Workers workers, PreparedMatrix matrix, Fallbacks fallbacks, Stop
         lanes,
         1,
         (_, _, _) -> {
-          try (BlockSolve block = new BlockSolve(workers, matrix, fallbacks, width)) {
+          try (BlockSolve block =
+              new BlockSolve(workers, matrix, fallbacks, Optional.of(search), width)) {
             for (int at = next.getAndIncrement();
                 at < results.length;
                 at = next.getAndIncrement()) {
               int from = first + at * width;
               int to = Math.min(end, from + width);
               results[at] =
-                  block.solve(
-                      Arrays.copyOfRange(rightSides, from, to),
-                      guesses == null ? null : Arrays.copyOfRange(guesses, from, to),
+                  solveBlock(
+                      block,
+                      new Columns(
+                          eachOf(rightSides, from, to, matrix::toInternal),
+                          guesses == null ? null : eachOf(guesses, from, to, matrix::toInternal),
+                          null),
                       rule.fromColumn(from));
             }
           }
         });
     return List.of(results);
+  }
+
+  /** Penalty values leave the right-hand sides first, and then what lies outside the range. */
+  private SolveResult solveBlock(BlockSolve block, Columns given, StopRule own) {
+    if (projects || matrix.penalties().isPresent()) {
+      given.requireFinite(workers, matrix.level());
+    }
+    Function<Columns, Columns.Solved> plain = columns -> block.solve(columns, own);
+    Projection projection = new Projection(workers, matrix, search, fallbacks.first());
+    Function<Columns, Columns.Solved> inner =
+        projects ? columns -> projection.solve(columns, own, plain) : plain;
+    Columns.Solved solved =
+        matrix.penalties().isPresent()
+            ? matrix.penalties().get().solve(given, own, inner)
+            : inner.apply(given);
+    return new SolveResult(
+        eachOf(solved.solutions(), 0, solved.solutions().length, matrix::toUser),
+        solved.outcomes(),
+        block.setup(),
+        block.changes());
+  }
+
+  private double[][] eachOf(double[][] vectors, int from, int to, UnaryOperator<double[]> order) {
+    double[][] ordered = new double[to - from][];
+    workers.forEachBlock(
+        ordered.length, 1, (i, _, _) -> ordered[i] = order.apply(vectors[from + i]));
+    return ordered;
   }
 }

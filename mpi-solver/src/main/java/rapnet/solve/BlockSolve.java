@@ -1,10 +1,10 @@
 package rapnet.solve;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 import rapnet.amg.Multigrid;
 import rapnet.amg.NullVectors;
 import rapnet.amg.PackedOperator;
@@ -14,7 +14,6 @@ import rapnet.backend.Workspace;
 import rapnet.comm.Communicator;
 import rapnet.krylov.DotProducts;
 import rapnet.krylov.Iteration;
-import rapnet.krylov.Krylov;
 import rapnet.krylov.LinearSystem;
 import rapnet.krylov.Progress;
 import rapnet.krylov.StopReason;
@@ -30,67 +29,82 @@ final class BlockSolve implements AutoCloseable {
   private final Workers workers;
   private final PreparedMatrix matrix;
   private final Fallbacks fallbacks;
+  private final Optional<RangeSearch> search;
   private final Workspace work;
   private final Vector b;
   private final Vector x;
+  private final DotProducts squares;
+  private final double largestRowNorm;
   private final List<String> taken = new ArrayList<>();
-  private int maxIterations;
+
   private Setup current;
   private Iteration iteration;
 
-  BlockSolve(Workers workers, PreparedMatrix matrix, Fallbacks fallbacks, int width) {
+  /** Without a {@code search}, a failure is not traced to unknown null vectors. */
+  BlockSolve(
+      Workers workers,
+      PreparedMatrix matrix,
+      Fallbacks fallbacks,
+      Optional<RangeSearch> search,
+      int width) {
+    this.search = search;
     this.workers = workers;
     this.matrix = matrix;
     this.fallbacks = fallbacks;
     work = matrix.operator().backend().workspace(width);
     b = work.vector(matrix.operator().space(), Precision.DOUBLE);
     x = work.vector(matrix.operator().space(), Precision.DOUBLE);
+    squares = new DotProducts(work, matrix.level().comm(), 1);
+    largestRowNorm = matrix.largestRowNorm();
     current = fallbacks.first();
     iteration = iterationFor(matrix, work, current);
   }
 
   /** Collective. For one block at most. */
-  SolveResult solve(double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
+  Columns.Solved solve(Columns given, StopRule rule) {
     if (!taken.isEmpty() || iteration.hasChangedPrecision()) {
       taken.clear();
       current = fallbacks.first();
       iteration = iterationFor(matrix, work, current);
     }
-    ScaledColumns columns = new ScaledColumns(workers, matrix, rightSides, guesses, work.columns());
-    List<ColumnOutcome> outcomes = solve(columns, rule);
-    return new SolveResult(columns.solutions(), outcomes, current, List.copyOf(taken));
-  }
-
-  /** Leaves the solutions in {@code columns}. */
-  private List<ColumnOutcome> solve(ScaledColumns columns, StopRule rule) {
+    ScaledColumns columns = new ScaledColumns(workers, matrix, given, work.columns());
     columns.uploadRightSides(work, b);
     columns.uploadGuesses(work, x);
-    DotProducts squares = new DotProducts(work, matrix.level().comm(), 1);
-    squares.add(0, b, b);
-    squares.reduce(0, 1);
-    double[] norm = new double[work.columns()];
+    double[] norm = norms(b);
     double[] target = new double[norm.length];
     for (int column = 0; column < columns.count(); column++) {
-      norm[column] = Math.sqrt(squares.get(0, column));
-      target[column] = rule.target(norm[column], columns.factor(column));
+      target[column] = given.target(column, rule, norm[column], columns.factor(column));
     }
     Progress progress = new Progress(target, rule.maxIterations(), rule.interruption());
     rule.report(progress, norm);
-    maxIterations = rule.maxIterations();
-    progress.limitTo(fallbacks.patienceAfter(0, maxIterations));
-    double[] nullPart = new double[norm.length];
+    progress.limitTo(fallbacks.patienceAfter(0, rule.maxIterations()));
+    Diagnosis diagnosis = new Diagnosis(matrix, search, columns, progress, rule, norm);
     if (matrix.nullSpace().isPresent()) {
-      solveSingular(columns, matrix.nullSpace().get(), norm, target, nullPart, progress);
+      solveSingular(columns, matrix.nullSpace().get(), norm, target, diagnosis, progress);
     } else {
-      iterate(progress, columns.guessed());
+      iterate(columns, progress, diagnosis);
+    }
+    double[] ceiling = Arrays.stream(norms(x)).map(size -> largestRowNorm * size).toArray();
+    if (diagnosis.reopenNarrowSuccesses(ceiling, () -> columns.download(work, x))) {
+      iteration.solve(b, x, progress);
+      matrix.nullSpace().ifPresent(nullSpace -> centre(columns, nullSpace, target, progress));
     }
     columns.download(work, x);
-    return IntStream.range(0, columns.count())
-        .mapToObj(
-            column ->
-                ColumnOutcome.of(
-                    reason(progress, column), progress, column, norm[column], nullPart[column]))
-        .toList();
+    return new Columns.Solved(
+        columns.solutions(),
+        IntStream.range(0, columns.count())
+            .mapToObj(column -> diagnosis.outcome(column, current.plan()))
+            .toList());
+  }
+
+  /** The set-up that the last solve ended with. */
+  Setup setup() {
+    return current;
+  }
+
+  /** A sentence for each change of method in the last solve. */
+  List<String> changes() {
+    return List.copyOf(taken);
   }
 
   @Override
@@ -104,13 +118,14 @@ final class BlockSolve implements AutoCloseable {
       NullVectors nullSpace,
       double[] norm,
       double[] target,
-      double[] nullPart,
+      Diagnosis diagnosis,
       Progress progress) {
     boolean[] projected = new boolean[target.length];
     boolean anyProjected = false;
-    System.arraycopy(columns.nullParts(nullSpace), 0, nullPart, 0, columns.count());
+    double[] nullPart = columns.nullParts(nullSpace);
     for (int column = 0; column < columns.count(); column++) {
       double part = nullPart[column];
+      diagnosis.noteNullPart(column, part);
       if (part > Math.max(target[column], ROUNDING * norm[column])) {
         progress.refuse(column, StopReason.INCONSISTENT);
       } else if (part > NEGLIGIBLE * target[column]) {
@@ -123,10 +138,16 @@ final class BlockSolve implements AutoCloseable {
     if (anyProjected) {
       columns.uploadProjected(work, nullSpace, projected, b);
     }
-    iterate(progress, columns.guessed());
+    iterate(columns, progress, diagnosis);
     if (anyProjected) {
       columns.uploadRightSides(work, b);
     }
+    centre(columns, nullSpace, target, progress);
+  }
+
+  /** Takes the null part out of finished columns, and judges them again. */
+  private void centre(
+      ScaledColumns columns, NullVectors nullSpace, double[] target, Progress progress) {
     columns.centre(work, nullSpace, x);
     for (int column = 0; column < columns.count(); column++) {
       StopReason reason = progress.reason(column);
@@ -138,13 +159,14 @@ final class BlockSolve implements AutoCloseable {
     iteration.solve(b, x, progress);
   }
 
-  private void iterate(Progress progress, boolean guessed) {
-    if (guessed) {
+  private void iterate(ScaledColumns columns, Progress progress, Diagnosis diagnosis) {
+    if (columns.guessed()) {
       iteration.solve(b, x, progress);
     } else {
       iteration.solveFromZero(b, x, progress);
     }
     while (true) {
+      diagnosis.examine(current, taken.size(), () -> columns.download(work, x));
       int[] failed =
           IntStream.range(0, progress.columns()).filter(progress::deservesAnotherMethod).toArray();
       Optional<Setup> next =
@@ -155,13 +177,13 @@ final class BlockSolve implements AutoCloseable {
       String how =
           progress.wasTooSlow(failed[0])
               ? "proved too slow"
-              : "stopped as " + reason(progress, failed[0]).label();
+              : "stopped as " + diagnosis.reason(failed[0], current.plan()).label();
       taken.add(
           Fallbacks.describe(
               current.plan(), how, progress.iterations(failed[0]), next.get().plan()));
       current = next.get();
       iteration = iterationFor(matrix, work, current);
-      progress.limitTo(fallbacks.patienceAfter(taken.size(), maxIterations));
+      progress.limitTo(fallbacks.patienceAfter(taken.size(), progress.maxIterations()));
       for (int column : failed) {
         progress.reopen(column, progress.target(column));
       }
@@ -169,10 +191,12 @@ final class BlockSolve implements AutoCloseable {
     }
   }
 
-  private StopReason reason(Progress progress, int column) {
-    StopReason reason = progress.reason(column);
-    boolean misusedCg = current.plan().krylov() == Krylov.CG && !matrix.level().symmetric();
-    return misusedCg && reason.blamesMethod() ? StopReason.NONSYMMETRIC : reason;
+  private double[] norms(Vector vector) {
+    squares.add(0, vector, vector);
+    squares.reduce(0, 1);
+    double[] norms = new double[work.columns()];
+    Arrays.setAll(norms, column -> Math.sqrt(squares.get(0, column)));
+    return norms;
   }
 
   private static Iteration iterationFor(PreparedMatrix matrix, Workspace work, Setup setup) {

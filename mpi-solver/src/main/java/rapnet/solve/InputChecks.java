@@ -36,14 +36,16 @@ public final class InputChecks {
   public static void requireSmoothable(Level level) {
     RowSummary summary = level.summary();
     long[] labels = level.labels();
-    long[] first = {Long.MAX_VALUE, Long.MAX_VALUE, Long.MAX_VALUE};
+    long[] first = {Long.MAX_VALUE, Long.MAX_VALUE};
+    long leadOfMissing = 0;
     for (int row = 0; row < labels.length; row++) {
       if (!Double.isFinite(summary.norm(row))) {
         first[0] = Math.min(first[0], labels[row]);
       } else if (summary.diagonal()[row] != 0) {
-        first[2] = 0;
+        leadOfMissing--;
       } else if (summary.coupling()[row] > 0) {
         first[1] = Math.min(first[1], labels[row]);
+        leadOfMissing++;
       }
     }
     level.comm().allReduce(first, first.length, Reduction.MIN);
@@ -52,14 +54,16 @@ public final class InputChecks {
           "row " + (first[0] + 1) + " of the matrix holds NaN or infinity, or overflows");
     }
     if (first[1] != Long.MAX_VALUE) {
-      boolean anyDiagonal = first[2] == 0;
+      // A graph may have a few self-loops.
+      boolean graph = level.comm().reduce(leadOfMissing, Reduction.SUM) > 0;
       throw new BadInputException(
           "row "
               + (first[1] + 1)
               + " of the matrix has a zero or missing diagonal"
-              + (anyDiagonal
-                  ? ""
-                  : ", like all its rows; if this is a graph's adjacency matrix, use --laplacian"));
+              + (graph
+                  ? ", like most of its rows; if this is a graph's adjacency matrix, solve with its"
+                      + " Laplacian (--laplacian on the command line)"
+                  : ""));
     }
   }
 

@@ -128,7 +128,7 @@ final class Planner {
     Optional<String> refused = options.cycleOption();
     if (refused.isPresent()) {
       throw new BadInputException(
-          "the method " + method.label() + " has no cycle, and takes no " + refused.get());
+          "the method " + method.label() + " has no cycle, and takes no option " + refused.get());
     }
     return new Plan(
         method,

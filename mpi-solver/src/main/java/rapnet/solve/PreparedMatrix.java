@@ -9,7 +9,9 @@ import rapnet.amg.NearNullSpace;
 import rapnet.amg.NullSpace;
 import rapnet.amg.NullVectors;
 import rapnet.amg.PackedOperator;
+import rapnet.amg.StoredZeros;
 import rapnet.backend.Backend;
+import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Renumbering;
 import rapnet.fault.BadInputException;
@@ -22,6 +24,7 @@ import rapnet.threads.Workers;
  * The user's matrix, checked, ordered for locality and packed: what every method starts from.
  *
  * @param order the user's local row at each internal one, or null if they are the same
+ * @param zeros present if a reusable level leaves out zeros that the user's matrix stores
  * @param reusable whether set-ups on it keep what a refresh needs
  */
 public record PreparedMatrix(
@@ -30,6 +33,8 @@ public record PreparedMatrix(
     PackedOperator operator,
     Optional<NullVectors> nullSpace,
     Optional<NearNullSpace> nearNull,
+    Optional<PenaltyRows> penalties,
+    Optional<StoredZeros> zeros,
     boolean reusable) {
   // More null vectors than two bodies have belong to many parts, and would make the levels wide.
   private static final int MOST_NULL_VECTORS_TO_COARSEN = 12;
@@ -56,30 +61,41 @@ public record PreparedMatrix(
       ordered = Renumbering.apply(workers, matrix, order);
       labels = Permutations.select(labels, order);
     }
-    Level level = checked(workers, ordered, labels);
+    Level stored = checked(workers, ordered, labels);
+    Optional<Level> pruned = StoredZeros.symmetricWithout(workers, stored);
+    Level level = pruned.orElse(stored);
     return new PreparedMatrix(
         level,
         order,
         PackedOperator.of(backend, level),
         constants(workers, level),
         Optional.empty(),
+        PenaltyRows.of(level),
+        pruned.filter(_ -> reusable).map(_ -> StoredZeros.of(stored.matrix())),
         reusable);
   }
 
-  /** Collective. {@code rows} has the pattern that this was prepared from. */
-  PreparedMatrix withValues(Workers workers, CsrMatrix rows, boolean keepsScale) {
-    double[] values =
-        order == null
-            ? rows.value()
-            : Renumbering.values(workers, rows, order, level.matrix().local().rowStart());
-    Level next = checked(workers, level.matrix().withValues(values), level.labels());
-    return new PreparedMatrix(
-        next,
-        order,
-        operator.withValues(next, keepsScale),
-        constants(workers, next),
-        Optional.empty(),
-        reusable);
+  /**
+   * Collective. {@code rows} has the pattern that this was prepared from. Empty if it has values
+   * where zeros were left out.
+   */
+  Optional<PreparedMatrix> withValues(Workers workers, CsrMatrix rows, boolean keepsScale) {
+    int[] rowStart = zeros.map(StoredZeros::stored).orElse(level.matrix()).local().rowStart();
+    double[] all =
+        order == null ? rows.value() : Renumbering.values(workers, rows, order, rowStart);
+    return (zeros.isPresent() ? zeros.get().droppedFrom(all) : Optional.of(all))
+        .map(values -> checked(workers, level.matrix().withValues(values), level.labels()))
+        .map(
+            next ->
+                new PreparedMatrix(
+                    next,
+                    order,
+                    operator.withValues(next, keepsScale),
+                    constants(workers, next),
+                    Optional.empty(),
+                    PenaltyRows.of(next),
+                    zeros,
+                    reusable));
   }
 
   /** Collective. With the caller's null vectors too, by owned row in the user's order. */
@@ -90,7 +106,8 @@ public record PreparedMatrix(
     double[][] vectors = Arrays.stream(given).map(this::toInternal).toArray(double[][]::new);
     double[] _ = InputChecks.requireFinite(workers, level, vectors, "a null vector");
     NullVectors all = GivenNullSpace.of(workers, level, vectors, nullSpace);
-    return new PreparedMatrix(level, order, operator, Optional.of(all), nearNull, reusable);
+    return new PreparedMatrix(
+        level, order, operator, Optional.of(all), nearNull, penalties, zeros, reusable);
   }
 
   /**
@@ -110,7 +127,8 @@ public record PreparedMatrix(
     if (borrows && blockSize == 1 && !space.covers(level)) {
       return this;
     }
-    return new PreparedMatrix(level, order, operator, nullSpace, Optional.of(space), reusable);
+    return new PreparedMatrix(
+        level, order, operator, nullSpace, Optional.of(space), penalties, zeros, reusable);
   }
 
   /** Collective. Copies in the internal order, scaled so that their squares cannot overflow. */
@@ -142,6 +160,26 @@ public record PreparedMatrix(
     return level.symmetric()
         ? NullSpace.of(workers, level).map(NullVectors.class::cast)
         : Optional.empty();
+  }
+
+  /** Collective. Whether it is so, or its negative is. */
+  boolean isLaplacianLike() {
+    return level.isLaplacianLike(operator.scale());
+  }
+
+  /** Collective. Such a matrix is indefinite, as a negative one is with rows of the identity. */
+  boolean hasDiagonalOfBothSigns() {
+    return level.hasNegativeDiagonal(operator.scale());
+  }
+
+  /** Collective. On the back end. */
+  double largestRowNorm() {
+    double largest = 0;
+    for (int row = 0; row < level.labels().length; row++) {
+      double norm = level.summary().norm(row);
+      largest = norm > largest ? norm : largest;
+    }
+    return Math.abs(operator.scale()) * level.comm().reduce(largest, Reduction.MAX);
   }
 
   /** The vector in the internal order. It may be the same array. */

@@ -2,7 +2,6 @@ package rapnet.solve;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import org.jspecify.annotations.Nullable;
 import rapnet.amg.Level;
 import rapnet.amg.NullVectors;
 import rapnet.backend.Vector;
@@ -19,7 +18,7 @@ final class ScaledColumns {
   private static final int WIDEST_EXPONENT = 960;
 
   private final Workers workers;
-  private final PreparedMatrix matrix;
+
   private final double[][] rightSides;
   private final double[][] solutions;
   private final double[] rightSideFactor;
@@ -27,18 +26,13 @@ final class ScaledColumns {
   private final boolean guessed;
 
   /** Collective. */
-  ScaledColumns(
-      Workers workers,
-      PreparedMatrix matrix,
-      double[][] userRightSides,
-      double @Nullable [][] guesses,
-      int width) {
+  ScaledColumns(Workers workers, PreparedMatrix matrix, Columns given, int width) {
     this.workers = workers;
-    this.matrix = matrix;
+
     Level level = matrix.level();
+    double[][] guesses = given.guesses();
     guessed = guesses != null;
-    rightSides =
-        eachColumn(userRightSides.length, column -> matrix.toInternal(userRightSides[column]));
+    rightSides = given.rightSides();
     double[] largest = InputChecks.requireFinite(workers, level, rightSides, "the right-hand side");
     // Zero solves a zero right-hand side exactly, whatever was guessed.
     solutions =
@@ -46,7 +40,7 @@ final class ScaledColumns {
             rightSides.length,
             column ->
                 guesses != null && largest[column] > 0
-                    ? matrix.toInternal(guesses[column].clone())
+                    ? guesses[column].clone()
                     : new double[level.labels().length]);
     if (guessed) {
       double[] _ = InputChecks.requireFinite(workers, level, solutions, "the guess");
@@ -119,9 +113,14 @@ final class ScaledColumns {
     work.upload(solutions, solutionFactor, x);
   }
 
-  /** In the user's order. */
+  /** As last downloaded, and not scaled. */
   double[][] solutions() {
-    return eachColumn(solutions.length, column -> matrix.toUser(solutions[column]));
+    return solutions;
+  }
+
+  /** Not scaled. */
+  double[] rightSide(int column) {
+    return rightSides[column];
   }
 
   private double[][] eachColumn(int count, IntFunction<double[]> make) {

@@ -15,8 +15,6 @@ import rapnet.direct.Factorisation;
 import rapnet.fault.BadInputException;
 import rapnet.krylov.Krylov;
 import rapnet.krylov.Preconditioner;
-import rapnet.profile.Phase;
-import rapnet.profile.Profile;
 import rapnet.threads.Workers;
 
 /** A plan, carried out: the preconditioner that is ready for any number of solves. */
@@ -51,23 +49,22 @@ public final class Setup {
             () ->
                 new BadInputException(
                     "the method direct takes only a small, symmetric, definite or semidefinite"
-                        + " matrix with a narrow band; use --method auto"));
+                        + " matrix with a narrow band; use the method auto"));
   }
 
   /** Collective. Empty if the method does not take this matrix. */
   static Optional<Setup> attempt(Workers workers, PreparedMatrix matrix, Plan plan) {
     return plan.method() == Method.DIRECT
-        ? factored(workers, matrix, plan, Factorisation.MOST_MULTIPLICATIONS)
+        ? Factorisation.draft(matrix.level(), Factorisation.MOST_MULTIPLICATIONS)
+            .flatMap(draft -> factored(workers, matrix, plan, draft))
         : Optional.of(packed(matrix, plan, Blueprint.of(workers, matrix, plan), Optional.empty()));
   }
 
-  /** Collective. Empty if there is no factor for that many multiplications. */
+  /** Collective. Empty if the matrix is indefinite. */
   static Optional<Setup> factored(
-      Workers workers, PreparedMatrix matrix, Plan plan, long multiplications) {
-    return Profile.of(matrix.level().comm())
-        .during(
-            Phase.FACTOR,
-            () -> Factorisation.of(matrix.level(), matrix.operator().scale(), multiplications))
+      Workers workers, PreparedMatrix matrix, Plan plan, Factorisation.Draft draft) {
+    return draft
+        .factor(matrix.operator().scale())
         .map(
             factor ->
                 packed(matrix, plan, Blueprint.of(workers, matrix, plan), Optional.of(factor)));

@@ -2,7 +2,10 @@ package rapnet.solve;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
+import java.util.OptionalDouble;
+import java.util.function.Function;
 import rapnet.krylov.StopReason;
 
 /**
@@ -36,12 +39,15 @@ public record SolveResult(
     return reason() == StopReason.CONVERGED;
   }
 
-  /** That of the first column that did not converge. */
+  /** That of the first column that did not converge. A solved projection is named last. */
   public StopReason reason() {
     return columns.stream()
+        .filter(column -> column.reason() != StopReason.CONVERGED)
+        .min(
+            Comparator.comparing(
+                column ->
+                    column.projected().isPresent() && column.reason() == StopReason.INCONSISTENT))
         .map(ColumnOutcome::reason)
-        .filter(reason -> reason != StopReason.CONVERGED)
-        .findFirst()
         .orElse(StopReason.CONVERGED);
   }
 
@@ -58,5 +64,10 @@ public record SolveResult(
   /** The largest over the columns. */
   public double inconsistency() {
     return columns.stream().mapToDouble(ColumnOutcome::inconsistency).max().orElse(0);
+  }
+
+  /** The largest over the columns that have such a figure. */
+  public OptionalDouble largest(Function<ColumnOutcome, OptionalDouble> figure) {
+    return columns.stream().flatMapToDouble(column -> figure.apply(column).stream()).max();
   }
 }

@@ -18,18 +18,23 @@ public final class Solver {
   private final Setup setup;
   private final Fallbacks.Policy policy;
   private final Partitioner.Outcome partition;
+  private final boolean projects;
+  private final RangeSearch search;
 
   private Solver(
       Workers workers,
       PreparedMatrix matrix,
       Setup setup,
       Fallbacks.Policy policy,
-      Partitioner.Outcome partition) {
+      Partitioner.Outcome partition,
+      boolean projects) {
     this.workers = workers;
     this.matrix = matrix;
     this.setup = setup;
     this.policy = policy;
     this.partition = partition;
+    this.projects = projects;
+    search = new RangeSearch(workers, matrix);
   }
 
   /** Collective. */
@@ -55,34 +60,48 @@ public final class Solver {
             PreparedMatrix.of(workers, backend, placed, userRows, !brief, options.reusable),
             options,
             partition);
-    Optional<AutoChoice> trial =
-        tries ? AutoChoice.of(workers, prepared, smallWorld, options) : Optional.empty();
-    if (trial.isEmpty()) {
-      return setUp(workers, prepared, options, partition);
-    }
-    Fallbacks.Policy policy =
-        new Fallbacks.Policy(true, true, Optional.of(trial.get().patience()), false);
-    return new Solver(workers, prepared, trial.get().setup(), policy, partition);
+    AutoChoice choice =
+        tries ? AutoChoice.of(workers, prepared, smallWorld, options) : AutoChoice.NONE;
+    return setUp(workers, prepared, options, partition, choice);
   }
 
   /** Collective. */
   public static Solver setUp(Workers workers, PreparedMatrix matrix, SolverOptions options) {
-    return setUp(workers, matrix, options, Partitioner.Outcome.UNMOVED);
+    return setUp(workers, matrix, options, Partitioner.Outcome.UNMOVED, AutoChoice.NONE);
   }
 
   private static Solver setUp(
       Workers workers,
       PreparedMatrix matrix,
       SolverOptions options,
-      Partitioner.Outcome partition) {
-    Plan plan =
-        Together.get(
-            matrix.level().comm(),
-            () ->
-                Planner.first(options, matrix.level().symmetric(), matrix.nearNull().isPresent()));
+      Partitioner.Outcome partition,
+      AutoChoice choice) {
+    Setup first =
+        choice
+            .trial()
+            .map(AutoChoice.Trial::setup)
+            .orElseGet(() -> Setup.build(workers, matrix, firstPlan(matrix, options)));
+    // A model that was not trained on such matrices may be merely slow.
     Fallbacks.Policy policy =
-        new Fallbacks.Policy(options.fallback, options.isAuto(), Optional.empty(), false);
-    return new Solver(workers, matrix, Setup.build(workers, matrix, plan), policy, partition);
+        new Fallbacks.Policy(
+            options.fallback,
+            options.isAuto() || first.plan().model().isPresent(),
+            choice.trial().map(AutoChoice.Trial::patience),
+            false,
+            choice.indefinite());
+    if (options.krylov == null
+        && first.plan().krylov() == Krylov.CG
+        && matrix.hasDiagonalOfBothSigns()) {
+      first = first.withKrylov(Krylov.GMRES, options.restart);
+    }
+    return new Solver(workers, matrix, first, policy, partition, options.projects);
+  }
+
+  /** Collective. */
+  private static Plan firstPlan(PreparedMatrix matrix, SolverOptions options) {
+    return Together.get(
+        matrix.level().comm(),
+        () -> Planner.first(options, matrix.level().symmetric(), matrix.nearNull().isPresent()));
   }
 
   /** Collective. */
@@ -100,21 +119,22 @@ public final class Solver {
 
   /** The same preconditioner under another outer iteration. */
   public Solver withKrylov(Krylov krylov, int restart) {
-    return new Solver(workers, matrix, setup.withKrylov(krylov, restart), policy, partition);
+    return new Solver(
+        workers, matrix, setup.withKrylov(krylov, restart), policy, partition, projects);
   }
 
   /**
    * Collective. For a matrix with the same pattern, with the preconditioner as it is or with its
-   * values refreshed. Empty if it cannot be refreshed for these values.
+   * values refreshed. Empty if it does not suit these values.
    */
   Optional<Solver> withValues(DistributedMatrix changed, SolverOptions options, boolean refreshes) {
     InputChecks.requireNodes(changed.rows(), options.blockSize, options.nearNullVectors);
-    PreparedMatrix next =
-        withVectors(
-            workers,
-            matrix.withValues(workers, partition.forward(workers, changed).local(), !refreshes),
-            options,
-            partition);
+    Optional<PreparedMatrix> revalued =
+        matrix.withValues(workers, partition.forward(workers, changed).local(), !refreshes);
+    if (revalued.isEmpty()) {
+      return Optional.empty();
+    }
+    PreparedMatrix next = withVectors(workers, revalued.get(), options, partition);
     boolean symmetric = next.level().symmetric();
     boolean alike = symmetric == matrix.level().symmetric();
     Optional<Setup> reused;
@@ -127,8 +147,8 @@ public final class Solver {
               alike ? kept : kept.withKrylov(Planner.krylov(options, symmetric), options.restart));
     }
     Fallbacks.Policy outdated =
-        new Fallbacks.Policy(policy.allowed(), policy.whenSlow(), policy.trial(), true);
-    return reused.map(found -> new Solver(workers, next, found, outdated, partition));
+        new Fallbacks.Policy(policy.allowed(), policy.whenSlow(), policy.trial(), true, false);
+    return reused.map(found -> new Solver(workers, next, found, outdated, partition, projects));
   }
 
   /** With a set-up that one of its solves fell back on. */
@@ -137,8 +157,9 @@ public final class Solver {
         workers,
         matrix,
         fallback,
-        new Fallbacks.Policy(policy.allowed(), false, Optional.empty(), false),
-        partition);
+        new Fallbacks.Policy(policy.allowed(), false, Optional.empty(), false, policy.indefinite()),
+        partition,
+        projects);
   }
 
   /** Collective, on a reusable matrix whose preconditioner was not kept from other values. */
@@ -167,14 +188,14 @@ public final class Solver {
 
   /** Collective. */
   SolveResult solveWithoutFallback(double[][] rightSides, StopRule rule) {
-    Fallbacks.Policy never = new Fallbacks.Policy(false, false, Optional.empty(), false);
+    Fallbacks.Policy never = Fallbacks.Policy.alone(Optional.empty());
     return solve(new Fallbacks(workers, matrix, setup, never), rightSides, null, rule);
   }
 
   private SolveResult solve(
       Fallbacks fallbacks, double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
     SolveResult result =
-        new Batches(workers, matrix, fallbacks, rule)
+        new Batches(workers, matrix, fallbacks, search, projects, rule)
             .solve(
                 partition.forward(rightSides), guesses == null ? null : partition.forward(guesses));
     return new SolveResult(

@@ -28,6 +28,7 @@ public final class SolverOptions {
   @Nullable Integer rightSides;
   int restart = DEFAULT_RESTART;
   boolean fallback = true;
+  boolean projects;
   boolean reusable;
   @Nullable Precision linearCycle;
   double[][] nullVectors = {};
@@ -98,6 +99,12 @@ public final class SolverOptions {
 
   public SolverOptions fallback(boolean value) {
     fallback = value;
+    return this;
+  }
+
+  /** Whether a right-hand side outside the matrix's range gives way to its part within. */
+  public SolverOptions project(boolean value) {
+    projects = value;
     return this;
   }
 
@@ -178,14 +185,14 @@ public final class SolverOptions {
   /** The name of an option that was given and shapes a cycle, if there is one. */
   Optional<String> cycleOption() {
     if (levels != null || sweeps != null) {
-      return Optional.of(levels != null ? "--levels" : "--sweeps");
+      return Optional.of(levels != null ? "levels" : "sweeps");
     }
     if (cycle != null || coarse != null) {
-      return Optional.of(cycle != null ? "--cycle" : "--coarse");
+      return Optional.of(cycle != null ? "cycle" : "coarse");
     }
     return overcorrection == null || overcorrection == 1
         ? Optional.empty()
-        : Optional.of("--overcorrection");
+        : Optional.of("overcorrection");
   }
 
   private static void require(boolean holds, String rule, @Nullable Object value) {

@@ -35,7 +35,7 @@ final class Staleness {
 
   /** Zero where nothing was gained, and at most those that a double has. */
   private static double digits(ColumnOutcome column) {
-    double gain = column.history()[0] / column.relativeResidual();
+    double gain = column.history()[0] / column.iteratedResidual();
     return gain > 1 ? Math.min(16, Math.log10(gain)) : 0;
   }
 }

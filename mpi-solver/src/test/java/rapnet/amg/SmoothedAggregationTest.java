@@ -153,7 +153,7 @@ class SmoothedAggregationTest {
           assertThatThrownBy(
                   () -> Galerkin.smoothed(Workers.SERIAL, fine, aggregates, transfer, 50_000))
               .isInstanceOf(BadInputException.class)
-              .hasMessageContaining("use --method spsa");
+              .hasMessageContaining("use the method spsa");
         });
   }
 

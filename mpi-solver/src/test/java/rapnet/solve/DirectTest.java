@@ -79,7 +79,7 @@ class DirectTest {
     for (Sample matrix : List.of(indefinite, Sample.flow(10))) {
       assertThatThrownBy(() -> Trial.of(ranks, direct()).solve(matrix))
           .isInstanceOf(BadInputException.class)
-          .hasMessageContaining("use --method auto");
+          .hasMessageContaining("use the method auto");
       assertThat(Trial.of(ranks, auto(1)).converge(matrix).setup().plan().method())
           .isNotEqualTo(Method.DIRECT);
     }

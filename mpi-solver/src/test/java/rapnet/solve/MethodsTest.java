@@ -54,16 +54,16 @@ class MethodsTest {
   @Test
   void jacobiRefusesTheOptionsOfACycle() {
     Map.of(
-            "--levels", only(Method.JACOBI).levels(2),
-            "--sweeps", only(Method.JACOBI).sweeps(1),
-            "--cycle", only(Method.JACOBI).cycle(CycleShape.V),
-            "--coarse", only(Method.JACOBI).coarse(CoarseSolve.DIRECT),
-            "--overcorrection", only(Method.JACOBI).overcorrection(1.5))
+            "levels", only(Method.JACOBI).levels(2),
+            "sweeps", only(Method.JACOBI).sweeps(1),
+            "cycle", only(Method.JACOBI).cycle(CycleShape.V),
+            "coarse", only(Method.JACOBI).coarse(CoarseSolve.DIRECT),
+            "overcorrection", only(Method.JACOBI).overcorrection(1.5))
         .forEach(
             (name, options) ->
                 assertThatThrownBy(() -> Trial.of(3, options).solve(Sample.held(4, 1)))
                     .isInstanceOf(BadInputException.class)
-                    .hasMessageEndingWith("takes no " + name));
+                    .hasMessageEndingWith("takes no option " + name));
   }
 
   private static SolverOptions only(Method method) {

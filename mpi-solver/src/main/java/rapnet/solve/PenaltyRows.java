@@ -1,0 +1,232 @@
+package rapnet.solve;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import rapnet.amg.Level;
+import rapnet.amg.RowSummary;
+import rapnet.comm.Communicator;
+import rapnet.comm.Reduction;
+import rapnet.dist.DistributedMatrix;
+import rapnet.krylov.StopReason;
+import rapnet.sparse.CsrMatrix;
+
+/**
+ * Rows that fix their unknowns by huge entries. They fill the norm of a right-hand side, and their
+ * rounding errors that of a residual. So their values are found first and moved to the right-hand
+ * side, and what is left must meet the tolerance by itself.
+ */
+public final class PenaltyRows {
+  // Over its own coupling, and over a typical row.
+  private static final double CONTRAST = 1e4;
+  // A boundary's mass matrix couples penalty rows. Stiff parts of a model look much the same.
+  private static final double CONTRAST_IF_COUPLED = 1e7;
+  private static final double LEAST_SUM_OF_DIAGONAL = 0.9;
+
+  private static final int MOST_SWEEPS = 2000;
+  private static final double ROUNDING = 1e-14;
+  // Of what the fixed values put on the other rows, a solve can be trusted to leave this much.
+  private static final double ATTAINABLE = 1e-13;
+  // Adding the fixed values back rounds, which must not undo a narrow success.
+  private static final double MARGIN = 0.99;
+
+  private final DistributedMatrix matrix;
+  private final RowSummary summary;
+  private final int[] rows;
+  private final long count;
+
+  /** One column with the fixed values taken out. {@code scale} is the other rows' yardstick. */
+  private record Lifted(
+      double[] fixed, double[] rightSide, double[] guess, double scale, double target) {}
+
+  private PenaltyRows(DistributedMatrix matrix, RowSummary summary, int[] rows, long count) {
+    this.matrix = matrix;
+    this.summary = summary;
+    this.rows = rows;
+    this.count = count;
+  }
+
+  /** Collective. Empty if there are none. */
+  static Optional<PenaltyRows> of(Level level) {
+    return among(level.matrix(), level.summary(), level.labels().length);
+  }
+
+  /** Collective. Only that many of this rank's first rows are alike enough to be compared. */
+  public static Optional<PenaltyRows> among(
+      DistributedMatrix matrix, RowSummary summary, int first) {
+    double typical = typicalNorm(matrix.comm(), summary, first);
+    IntStream.Builder found = IntStream.builder();
+    for (int row = 0; row < first; row++) {
+      double excess = Math.abs(summary.diagonal()[row]) / CONTRAST;
+      if (excess >= typical
+          && (excess >= summary.coupling()[row]
+              || (excess >= typical * (CONTRAST_IF_COUPLED / CONTRAST) && isHeld(summary, row)))) {
+        found.add(row);
+      }
+    }
+    int[] rows = found.build().toArray();
+    long count = matrix.comm().reduce((long) rows.length, Reduction.SUM);
+    return count == 0
+        ? Optional.empty()
+        : Optional.of(new PenaltyRows(matrix, summary, rows, count));
+  }
+
+  /** On all ranks. */
+  public long count() {
+    return count;
+  }
+
+  /** Collective, on finite columns. {@code rest} solves the system without the fixed values. */
+  public Columns.Solved solve(
+      Columns given, StopRule rule, Function<Columns, Columns.Solved> rest) {
+    double[][] b = given.rightSides();
+    double[][] guesses = given.guesses();
+    List<Lifted> lifted = new ArrayList<>();
+    for (int column = 0; column < b.length; column++) {
+      lifted.add(lift(b[column], guesses == null ? null : guesses[column], rule));
+    }
+    Columns.Solved solved =
+        rest.apply(
+            new Columns(
+                lifted.stream().map(Lifted::rightSide).toArray(double[][]::new),
+                guesses == null
+                    ? null
+                    : lifted.stream().map(Lifted::guess).toArray(double[][]::new),
+                lifted.stream().mapToDouble(column -> MARGIN * column.target()).toArray()));
+    List<ColumnOutcome> outcomes = new ArrayList<>();
+    for (int column = 0; column < b.length; column++) {
+      double[] x = solved.solutions()[column];
+      for (int row : rows) {
+        x[row] += lifted.get(column).fixed()[row];
+      }
+      outcomes.add(judge(b[column], x, lifted.get(column), solved.outcomes().get(column), rule));
+    }
+    return new Columns.Solved(solved.solutions(), outcomes);
+  }
+
+  private Lifted lift(double[] b, double @Nullable [] guess, StopRule rule) {
+    double whole = norm(b);
+    double[] x = guess == null || whole == 0 ? new double[b.length] : guess.clone();
+    boolean settled = relax(b, x, whole) <= Math.max(ROUNDING * whole, rule.target(whole, 1) / 2);
+    double[] free = elsewhere(x);
+    Arrays.setAll(x, row -> x[row] - free[row]);
+    double[] rest = matrix.multiply(x);
+    double load = norm(elsewhere(rest));
+    Arrays.setAll(rest, row -> b[row] - rest[row]);
+    if (settled) {
+      // What is left in these rows is rounding, and may dwarf all the others.
+      double[] all = matrix.halo().extend(free);
+      for (int row : rows) {
+        rest[row] = matrix.local().multiplyRow(row, all);
+      }
+    }
+    double own = norm(elsewhere(b));
+    double scale = own > 0 ? own : load;
+    double target = Math.max(rule.target(scale, 1), Math.min(rule.tolerance(), ATTAINABLE) * load);
+    // Fixed values that reach no other row leave the others nothing to be measured by.
+    return new Lifted(
+        x,
+        rest,
+        free,
+        scale,
+        target > 0 ? Math.min(target, rule.target(whole, 1)) : rule.target(whole, 1));
+  }
+
+  /** Jacobi sweeps over these rows alone, while they gain. Returns the norm of their residual. */
+  private double relax(double[] b, double[] x, double whole) {
+    double[] residual = new double[rows.length];
+    double[] next = new double[rows.length];
+    double before = Double.POSITIVE_INFINITY;
+    for (int sweep = 0; ; sweep++) {
+      double[] all = matrix.halo().extend(x);
+      for (int i = 0; i < rows.length; i++) {
+        int row = rows[i];
+        double diagonal = summary.diagonal()[row];
+        double unmet = b[row] - coupled(row, all);
+        double damping =
+            Math.abs(diagonal) / CONTRAST >= summary.coupling()[row]
+                ? 0
+                : Math.copySign(summary.coupling()[row], diagonal);
+        residual[i] = unmet - diagonal * x[row];
+        next[i] = (unmet + damping * x[row]) / (diagonal + damping);
+      }
+      double left = norm(residual);
+      if (left <= Math.ulp(whole) || !(left < before) || sweep == MOST_SWEEPS) {
+        return left;
+      }
+      before = left;
+      for (int i = 0; i < rows.length; i++) {
+        x[rows[i]] = next[i];
+      }
+    }
+  }
+
+  private double coupled(int row, double[] x) {
+    CsrMatrix local = matrix.local();
+    double sum = 0;
+    for (int at = local.rowStart()[row]; at < local.rowStart()[row + 1]; at++) {
+      sum += local.column()[at] == row ? 0 : local.value()[at] * x[local.column()[at]];
+    }
+    return sum;
+  }
+
+  /** Success is claimed only for the user's own system, whole and without these rows. */
+  private ColumnOutcome judge(
+      double[] b, double[] x, Lifted lifted, ColumnOutcome inner, StopRule rule) {
+    double[] residual = Residuals.of(matrix, b, x);
+    double size = norm(b);
+    double whole = norm(residual);
+    double others = norm(elsewhere(residual));
+    boolean met = whole <= rule.target(size, 1) && others <= lifted.target();
+    boolean undone = inner.reason() == StopReason.CONVERGED && !met;
+    return inner
+        .ended(undone ? StopReason.STAGNATED : inner.reason(), size > 0 ? whole / size : whole)
+        .withOtherRows(lifted.scale() > 0 ? others / lifted.scale() : 0);
+  }
+
+  /** A copy with zeros in these rows. */
+  private double[] elsewhere(double[] vector) {
+    double[] copy = vector.clone();
+    for (int row : rows) {
+      copy[row] = 0;
+    }
+    return copy;
+  }
+
+  private double norm(double[] vector) {
+    return Residuals.norm(matrix.comm(), vector);
+  }
+
+  /** Whether the row's sum is most of its diagonal, so that it holds its unknown in place. */
+  private static boolean isHeld(RowSummary summary, int row) {
+    double diagonal = summary.diagonal()[row];
+    return Math.signum(diagonal) * summary.sum()[row] >= LEAST_SUM_OF_DIAGONAL * Math.abs(diagonal);
+  }
+
+  /**
+   * The geometric mean over the rows that are not held, or else the least coupled row. It comes
+   * from whole numbers, so that every partition finds the same.
+   */
+  private static double typicalNorm(Communicator comm, RowSummary summary, int first) {
+    long exponents = 0;
+    long counted = 0;
+    double least = Double.POSITIVE_INFINITY;
+    for (int row = 0; row < first; row++) {
+      if (!isHeld(summary, row)) {
+        exponents += Math.getExponent(summary.norm(row));
+        counted++;
+      } else if (summary.coupling()[row] > 0) {
+        least = Math.min(least, summary.norm(row));
+      }
+    }
+    long[] totals = {exponents, counted};
+    comm.allReduce(totals, totals.length, Reduction.SUM);
+    return totals[1] == 0
+        ? comm.reduce(least, Reduction.MIN)
+        : Math.scalb(1.0, (int) Math.floorDiv(totals[0], totals[1]));
+  }
+}
