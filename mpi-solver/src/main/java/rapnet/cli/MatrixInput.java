@@ -3,20 +3,19 @@ package rapnet.cli;
 import java.nio.file.Path;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import rapnet.fault.BadInputException;
 import rapnet.gallery.Problem;
-import rapnet.io.GraphLaplacian;
 import rapnet.io.MatrixFile;
-import rapnet.io.MatrixFiles;
 
 /** The options that name a matrix: a file, a generated problem, or a problem on a mesh. */
 final class MatrixInput {
   @Parameters(
       arity = "0..1",
       paramLabel = "MATRIX",
-      description = "A Matrix Market file, plain or gzip.")
+      description = "Matrix Market, PETSc binary, hypre IJ, .npz, a METIS graph or an edge list.")
   private @Nullable Path file;
 
   @Option(
@@ -28,8 +27,7 @@ final class MatrixInput {
   @Option(names = "--mesh", paramLabel = "FILE", description = GenerateCommand.MESH_HELP)
   private @Nullable Path mesh;
 
-  @Option(names = "--laplacian", description = "The file is a graph; use its Laplacian.")
-  private boolean laplacian;
+  @Mixin private final GraphOptions graph = new GraphOptions();
 
   @Option(
       names = "--seed",
@@ -37,24 +35,26 @@ final class MatrixInput {
       description = "For generated matrices and vectors (default: ${DEFAULT-VALUE}).")
   private long seed = GenerateCommand.DEFAULT_SEED;
 
-  /** Collective. */
+  /** Collective. With the right-hand side that is stored with the matrix. */
   MatrixFile load(Job job) {
+    return load(job, true);
+  }
+
+  /** Collective. */
+  MatrixFile load(Job job, boolean wantsRightSide) {
     if (mesh != null && (problem == null || file != null)) {
       throw new BadInputException(
           "--mesh goes with --problem anisotropic3d or advection3d, and no MATRIX file");
     }
     if (file != null && problem == null) {
-      MatrixFile read = MatrixFiles.load(job.comm(), job.workers(), file);
+      MatrixFile read = graph.load(job, file, wantsRightSide, _ -> {});
       read.notes().forEach(note -> job.out().println("note      " + note));
-      return laplacian ? read.with(GraphLaplacian.of(job.workers(), read.matrix())) : read;
+      return read;
     }
     if (file != null || problem == null) {
       throw new BadInputException("give either a MATRIX file or --problem FAMILY:ROWS");
     }
-    if (laplacian) {
-      throw new BadInputException(
-          "--laplacian is for files; a generated problem is already a system");
-    }
+    graph.refuseWithoutFile();
     return MatrixFile.of(GenerateCommand.generate(job, problem, mesh, seed), "generated");
   }
 

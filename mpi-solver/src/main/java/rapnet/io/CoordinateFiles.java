@@ -2,10 +2,10 @@ package rapnet.io;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Optional;
 import rapnet.dist.RowLayout;
 import rapnet.dist.Selection;
 import rapnet.fault.BadInputException;
-import rapnet.threads.Workers;
 
 /** Reads the positions of a mesh's nodes: a row for each node, and a column for each axis. */
 public final class CoordinateFiles {
@@ -20,7 +20,7 @@ public final class CoordinateFiles {
 
   /** Collective. The nodes' axes together must be as many as the matrix's rows. */
   public static Coordinates read(RowLayout rows, Path path) {
-    try (EntrySource source = Readers.open(rows.comm(), Workers.SERIAL, path)) {
+    try (EntrySource source = Readers.vectors(rows.comm(), path, Optional.empty())) {
       EntrySource.Shape shape = source.shape();
       long axes = shape.columns();
       if ((axes != 2 && axes != 3) || shape.rows() * axes != rows.total()) {

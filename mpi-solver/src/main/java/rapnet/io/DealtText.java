@@ -25,4 +25,9 @@ record DealtText(Communicator comm, Optional<LineReader> reader) implements Text
     Arrays.setAll(share, rank -> bound[rank + 1] - bound[rank]);
     return ByteTransfer.send(comm, block, share);
   }
+
+  @Override
+  public double fractionRead() {
+    return reader.map(LineReader::fractionRead).orElse(0.0);
+  }
 }

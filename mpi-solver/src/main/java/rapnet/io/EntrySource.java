@@ -43,6 +43,11 @@ interface EntrySource extends AutoCloseable {
     return List.of();
   }
 
+  /** Collective. Applies whatever rules of the format need the whole matrix. */
+  default MatrixFile complete(MatrixFile listed) {
+    return listed;
+  }
+
   /** Not collective. */
   @Override
   void close();

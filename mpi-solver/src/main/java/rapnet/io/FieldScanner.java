@@ -2,34 +2,43 @@ package rapnet.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import java.util.Locale;
 import java.util.regex.Pattern;
 import rapnet.fault.BadInputException;
 
 /**
- * Reads blank-separated numbers from whole lines, straight from their bytes. Every line has an end,
- * which stops every loop. Its exceptions give the cause, and leave the place to the caller.
+ * Reads numbers from whole lines, straight from their bytes. Every line has an end, which stops
+ * every loop. Its exceptions give the cause, and leave the place to the caller.
  */
 final class FieldScanner {
   private static final int LONGEST_INDEX = 18;
   private static final long NINETEEN_DIGITS = 1_000_000_000_000_000_000L;
-  private static final Pattern NOT_A_NUMBER = Pattern.compile("[-+]?nan(\\(\\w*\\))?");
-  private static final Pattern INFINITY = Pattern.compile("[-+]?inf(inity)?");
-  private static final Pattern DECIMAL =
-      Pattern.compile("[-+]?(\\d++\\.?\\d*+|\\.\\d++)(e[-+]?\\d++)?");
-  // Fortran drops the letter to make room for an exponent's third digit.
-  private static final Pattern BARE_EXPONENT = Pattern.compile("(?<=\\.)(\\d++)([-+]\\d{3})$");
+  private static final byte DOS_END_OF_FILE = 0x1a;
+  // These start as a comment does, but stand for a value.
+  private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|NV\\b|[A-Z/0]{3,8}[!?])");
 
   private final byte[] text;
   private final int end;
+  private final Dialect dialect;
+  private final boolean delimited;
+  private final byte separator;
+  private final byte decimalMark;
   private int at;
+  private boolean quoted;
   private long digits;
   private int droppedDigits;
 
   FieldScanner(byte[] text, int from, int to) {
+    this(text, from, to, Dialect.BLANKS);
+  }
+
+  FieldScanner(byte[] text, int from, int to, Dialect dialect) {
     this.text = text;
     at = from;
     end = to;
+    this.dialect = dialect;
+    separator = (byte) dialect.separator();
+    delimited = separator != ' ';
+    decimalMark = (byte) (dialect.mark() == Spelling.Mark.COMMA ? ',' : '.');
   }
 
   boolean hasLine() {
@@ -41,12 +50,23 @@ final class FieldScanner {
     return end - at >= bytes && LineReader.startOfNextLine(text, at) - at >= bytes;
   }
 
-  /** Whether anything but a comment is left on this line. */
+  /** Whether anything but a comment or empty fields is left on this line. */
   boolean hasField() {
-    while (text[at] == ' ' || text[at] == '\t') {
-      at++;
+    skipBlanks();
+    if (isDigit(text[at])) {
+      return true;
     }
-    return text[at] != '%' && !LineReader.isLineEnd(text[at]);
+    int next = at;
+    while (delimited && (text[next] == separator || text[next] == '"' || isBlank(text[next]))) {
+      next++;
+    }
+    return !LineReader.isLineEnd(text[next]) && !startsComment(next);
+  }
+
+  /** Whether the rest of this line is a comment, as opposed to data or nothing. */
+  boolean hasComment() {
+    skipBlanks();
+    return startsComment(at);
   }
 
   void nextLine() {
@@ -55,7 +75,34 @@ final class FieldScanner {
 
   /** The next field, for a message. */
   String quoteField() {
-    return FileFaults.quote(fieldFrom(at));
+    int from = at;
+    String field = nextText();
+    at = from;
+    return FileFaults.quote(field);
+  }
+
+  /** Any field, without its quotes; empty at the line's end. */
+  String nextText() {
+    skipBlanks();
+    int from = at;
+    boolean inQuotes = false;
+    while (!LineReader.isLineEnd(text[at]) && (inQuotes || !separates(text[at]))) {
+      inQuotes ^= text[at] == '"' && text[from] == '"';
+      at++;
+    }
+    String field = new String(text, from, at - from, ISO_8859_1).strip();
+    at += delimited && text[at] == separator ? 1 : 0;
+    boolean enclosed = field.length() > 1 && field.startsWith("\"") && field.endsWith("\"");
+    return enclosed ? field.substring(1, field.length() - 1) : field;
+  }
+
+  /** All that is left of this line. */
+  String restOfLine() {
+    int from = at;
+    while (!LineReader.isLineEnd(text[at])) {
+      at++;
+    }
+    return new String(text, from, at - from, ISO_8859_1);
   }
 
   /** A whole number of either sign. */
@@ -69,16 +116,14 @@ final class FieldScanner {
       value = 10 * value + text[next++] - '0';
     }
     at = next;
-    if (next == first || !endsField(text[next])) {
-      throw malformed(what, from, "is not a whole number");
-    }
-    if (next - first > LONGEST_INDEX) {
-      throw malformed(what, from, "is too large");
+    if (next == first || next - first > LONGEST_INDEX || !finishField()) {
+      at = from;
+      return Spelling.whole(what, nextText(), dialect.mark());
     }
     return negative ? -value : value;
   }
 
-  /** Correctly rounded. Also reads Fortran's exponents, and the names of NaN and infinity. */
+  /** Correctly rounded. */
   double nextDouble(String what) {
     int from = startField(what);
     boolean negative = takeSign();
@@ -86,26 +131,46 @@ final class FieldScanner {
     droppedDigits = 0;
     int before = takeDigits();
     int after = 0;
-    if (text[at] == '.') {
+    if (text[at] == decimalMark && (quoted || decimalMark != separator)) {
       at++;
       after = takeDigits();
     }
     int power = droppedDigits - after + takeExponent();
     double value =
-        before + after > 0 && endsField(text[at])
+        before + after > 0 && finishField()
             ? NearestDouble.of(digits, power, droppedDigits > 0)
             : Double.NaN;
     if (Double.isNaN(value)) {
-      return readSlowly(what, from);
+      at = from;
+      return Spelling.value(what, nextText(), dialect.mark());
     }
     return negative ? -value : value;
   }
 
   private int startField(String what) {
-    if (!hasField()) {
+    if (!hasField() || text[at] == separator) {
       throw new BadInputException("the " + what + " is missing");
     }
-    return at;
+    int from = at;
+    quoted = text[at] == '"';
+    at += quoted ? 1 : 0;
+    return from;
+  }
+
+  /** Moves past the field's end, if this is it. */
+  private boolean finishField() {
+    if (quoted && text[at++] != '"') {
+      return false;
+    }
+    if (!delimited) {
+      return isBlank(text[at]) || LineReader.isLineEnd(text[at]);
+    }
+    skipBlanks();
+    if (text[at] == separator) {
+      at++;
+      return true;
+    }
+    return LineReader.isLineEnd(text[at]) || (isBlank(text[at - 1]) && startsComment(at));
   }
 
   private boolean takeSign() {
@@ -152,43 +217,29 @@ final class FieldScanner {
     return negative ? -exponent : exponent;
   }
 
-  private double readSlowly(String what, int from) {
-    String field = fieldFrom(from).toLowerCase(Locale.ROOT);
-    at = from + field.length();
-    String decimal = BARE_EXPONENT.matcher(field.replace('d', 'e')).replaceFirst("$1e$2");
-    if (DECIMAL.matcher(decimal).matches()) {
-      return Double.parseDouble(decimal);
+  private void skipBlanks() {
+    while (isBlank(text[at])) {
+      at++;
     }
-    if (INFINITY.matcher(field).matches()) {
-      return field.startsWith("-") ? Double.NEGATIVE_INFINITY : Double.POSITIVE_INFINITY;
-    }
-    if (NOT_A_NUMBER.matcher(field).matches()) {
-      return Double.NaN;
-    }
-    throw malformed(what, from, "is not a number");
   }
 
-  private BadInputException malformed(String what, int from, String fault) {
-    String field = fieldFrom(from);
-    boolean punctuated = field.contains(",") || field.contains(";");
-    String advice = punctuated ? "; use blanks between fields, and a point for decimals" : "";
-    return new BadInputException(
-        "the %s %s %s%s".formatted(what, FileFaults.quote(field), fault, advice));
+  private boolean startsComment(int position) {
+    if (text[position] != '#') {
+      return text[position] == '%' || text[position] == DOS_END_OF_FILE;
+    }
+    String start = new String(text, position, Math.min(10, end - position), ISO_8859_1);
+    return !SPREADSHEET_ERROR.matcher(start).lookingAt();
   }
 
-  private String fieldFrom(int from) {
-    int to = from;
-    while (!endsField(text[to])) {
-      to++;
-    }
-    return new String(text, from, to - from, ISO_8859_1);
+  private boolean separates(byte symbol) {
+    return delimited ? symbol == separator : isBlank(symbol);
   }
 
   private static boolean isDigit(byte symbol) {
     return symbol >= '0' && symbol <= '9';
   }
 
-  private static boolean endsField(byte symbol) {
-    return symbol == ' ' || symbol == '\t' || LineReader.isLineEnd(symbol);
+  private static boolean isBlank(byte symbol) {
+    return symbol == ' ' || symbol == '\t';
   }
 }

@@ -29,12 +29,18 @@ final class FileFaults {
 
   /** Text from a file, one char a byte, made short and safe to print. */
   static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("'");
-    for (int i = 0; i < Math.min(text.length(), LONGEST_QUOTE); i++) {
+    boolean cut = text.length() > LONGEST_QUOTE;
+    return "'" + printable(cut ? text.substring(0, LONGEST_QUOTE) + "..." : text) + "'";
+  }
+
+  /** With escapes for all but printable ASCII. */
+  static String printable(String text) {
+    StringBuilder safe = new StringBuilder();
+    for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);
-      quoted.append(c >= ' ' && c <= '~' ? String.valueOf(c) : "\\x%02x".formatted((int) c));
+      safe.append(c >= ' ' && c <= '~' ? String.valueOf(c) : "\\x%02x".formatted((int) c));
     }
-    return quoted.append(text.length() > LONGEST_QUOTE ? "...'" : "'").toString();
+    return safe.toString();
   }
 
   /** The system's reason, without the path that Java puts in its place. */

@@ -1,47 +1,75 @@
 package rapnet.io;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.nio.charset.StandardCharsets.UTF_16;
 
+import java.io.BufferedInputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PushbackInputStream;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
-import java.util.zip.ZipException;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
+import org.jspecify.annotations.Nullable;
 import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
 
-/** A file's content, with compression and byte-order mark taken off. Pipes are read only once. */
+/**
+ * A file's content, with compression, archive and byte-order mark taken off. Pipes are read only
+ * once.
+ */
 final class InputFile implements AutoCloseable {
   private static final int HEAD_BYTES = 512;
+  private static final int BUFFER_BYTES = 1 << 16;
   private static final String GZIP_MAGIC = "\037\213";
+  private static final Pattern BZIP2_MAGIC = Pattern.compile("BZh[1-9]");
   private static final String UTF_8_MARK = "\357\273\277";
 
   private final Path path;
-  private InputStream stream = InputStream.nullInputStream();
+  private MeteredStream stored = new MeteredStream(InputStream.nullInputStream(), _ -> {});
+  private InputStream stream = stored;
+  private long storedBytes;
   private long mostBytes = Long.MAX_VALUE;
   private long plainOffset;
   private String head = "";
+  private String packing = "";
+  private @Nullable TarArchive archive;
+  private Optional<String> member = Optional.empty();
 
   private InputFile(Path path) {
     this.path = path;
   }
 
   static InputFile open(Path path) {
+    return open(path, Optional.empty());
+  }
+
+  /** Of a tar archive, opens the member that is named, or else its matrix. */
+  static InputFile open(Path path, Optional<String> member) {
     if (Files.isDirectory(path)) {
       throw new BadInputException(path + ": is a directory, not a file");
     }
     InputFile file = new InputFile(path);
     try {
-      file.unwrap();
-      return file;
-    } catch (IOException failure) {
+      file.unwrap(member);
+    } catch (IOException | RuntimeException failure) {
       file.close();
       throw file.unreadable(failure);
     }
+    TarArchive searched = file.archive;
+    if (searched == null || file.member.isPresent()) {
+      return file;
+    }
+    file.close();
+    if (member.isPresent() || !Files.isRegularFile(path)) {
+      throw new BadInputException(
+          path + ": the tar archive holds no " + member.orElse("NAME/NAME.mtx"));
+    }
+    return open(path, Optional.of(searched.onlyMatrix()));
   }
 
   Path path() {
@@ -51,6 +79,15 @@ final class InputFile implements AutoCloseable {
   /** The first few hundred bytes of the content, one char each. They are still to be read. */
   String head() {
     return head;
+  }
+
+  /** The next bytes, one char each; fewer only at the end. They are still to be read. */
+  String peek(int bytes) {
+    try {
+      return lookAhead(bytes);
+    } catch (IOException | RuntimeException failure) {
+      throw unreadable(failure);
+    }
   }
 
   /** A bound on the content's length, which is loose for pipes and compressed files. */
@@ -63,11 +100,35 @@ final class InputFile implements AutoCloseable {
     return plainOffset;
   }
 
+  /** How much of the file has been read; zero for a pipe. */
+  double fractionRead() {
+    return storedBytes == 0 ? 0 : (double) stored.count() / storedBytes;
+  }
+
+  /** The name of the content in its archive. */
+  Optional<String> member() {
+    return member;
+  }
+
+  /** Reads an archive to its end. The member that is the content's right-hand side. */
+  Optional<String> finishArchive() {
+    TarArchive rest = archive;
+    if (rest == null) {
+      return Optional.empty();
+    }
+    try {
+      Optional<String> _ = rest.advanceTo(_ -> false);
+    } catch (IOException | RuntimeException failure) {
+      throw unreadable(failure);
+    }
+    return member.flatMap(rest::rightSideOf);
+  }
+
   /** Fills the buffer from {@code from} on, unless the content ends. Returns the bytes read. */
   int read(byte[] buffer, int from) {
     try {
       return stream.readNBytes(buffer, from, buffer.length - from);
-    } catch (IOException failure) {
+    } catch (IOException | RuntimeException failure) {
       throw unreadable(failure);
     }
   }
@@ -81,31 +142,73 @@ final class InputFile implements AutoCloseable {
     }
   }
 
-  private void unwrap() throws IOException {
-    stream = Files.newInputStream(path);
-    peek();
+  private void unwrap(Optional<String> wanted) throws IOException {
+    stored = new MeteredStream(Files.newInputStream(path), _ -> {});
+    stream = stored;
+    if (Files.isRegularFile(path)) {
+      storedBytes = Files.size(path);
+      mostBytes = storedBytes;
+    }
+    head = lookAhead(HEAD_BYTES);
     if (head.startsWith(GZIP_MAGIC)) {
-      stream = new GZIPInputStream(stream, 1 << 16);
-      plainOffset = -1;
-      peek();
-    } else if (Files.isRegularFile(path)) {
-      mostBytes = Files.size(path);
+      packing = "gzip";
+      expand(new GZIPInputStream(stream, BUFFER_BYTES));
+    } else if (BZIP2_MAGIC.matcher(head).lookingAt()) {
+      packing = "bzip2";
+      expand(new BZip2CompressorInputStream(new BufferedInputStream(stream, BUFFER_BYTES), true));
+    }
+    if (TarArchive.isAnnouncedBy(head)) {
+      enterArchive(wanted);
     }
     if (head.startsWith(UTF_8_MARK)) {
       stream.skipNBytes(UTF_8_MARK.length());
       plainOffset = plainOffset < 0 ? -1 : UTF_8_MARK.length();
-      peek();
-    } else if (head.startsWith("\377\376") || head.startsWith("\376\377")) {
-      stream = new NarrowedText(stream, UTF_16);
-      plainOffset = -1;
-      peek();
+      head = lookAhead(HEAD_BYTES);
+    }
+    Optional<Charset> wide = NarrowedText.charsetOf(head);
+    if (wide.isPresent()) {
+      continueIn(new NarrowedText(stream, wide.get()));
     }
   }
 
-  private void peek() throws IOException {
-    byte[] bytes = stream.readNBytes(HEAD_BYTES);
+  private void expand(InputStream expanded) throws IOException {
+    mostBytes = Long.MAX_VALUE;
+    continueIn(
+        new MeteredStream(
+            expanded,
+            bytes -> {
+              if (bytes > Expansion.mostBytes(stored.count())) {
+                throw Expansion.refusal(path.toString());
+              }
+            }));
+  }
+
+  private void enterArchive(Optional<String> wanted) throws IOException {
+    if (packing.isEmpty() && FileNames.hasExtension(path, "mtx")) {
+      throw new BadInputException(
+          path
+              + ": the file is a tar archive under a Matrix Market name; extract the .mtx file from it, or rename it to .tar");
+    }
+    packing = packing.isEmpty() ? "tar" : "tar or " + packing;
+    TarArchive opened = new TarArchive(path, stream);
+    archive = opened;
+    member =
+        opened.advanceTo(name -> wanted.map(name::equals).orElse(TarArchive.isMainMatrix(name)));
+    if (member.isPresent()) {
+      continueIn(opened.member());
+    }
+  }
+
+  private void continueIn(InputStream inner) throws IOException {
+    stream = inner;
+    plainOffset = -1;
+    head = lookAhead(HEAD_BYTES);
+  }
+
+  private String lookAhead(int length) throws IOException {
+    byte[] bytes = stream.readNBytes(length);
     PushbackInputStream rewound =
-        new PushbackInputStream(stream, HEAD_BYTES) {
+        new PushbackInputStream(stream, bytes.length + 1) {
           // Gzip looks for a further member only if this is positive, and a pipe cannot tell.
           @Override
           public int available() {
@@ -114,16 +217,24 @@ final class InputFile implements AutoCloseable {
         };
     rewound.unread(bytes);
     stream = rewound;
-    head = new String(bytes, ISO_8859_1);
+    return new String(bytes, ISO_8859_1);
   }
 
-  private BadInputException unreadable(IOException failure) {
-    String cause =
-        switch (failure) {
-          case EOFException _ -> "the gzip data end early; the file was cut short";
-          case ZipException _ -> "the gzip data are damaged (" + failure.getMessage() + ")";
-          default -> FileFaults.reason(failure);
-        };
+  /** The unpacking library meets some damage with unchecked exceptions. */
+  private RuntimeException unreadable(Exception failure) {
+    if (failure instanceof RuntimeException ours
+        && (packing.isEmpty() || ours instanceof BadInputException)) {
+      return ours;
+    }
+    String reason = failure instanceof IOException named ? FileFaults.reason(named) : "malformed";
+    String cause;
+    if (packing.isEmpty()) {
+      cause = reason;
+    } else if (failure instanceof EOFException || reason.matches("(?is).*(truncated|end of).*")) {
+      cause = "the " + packing + " data end early; the file was cut short";
+    } else {
+      cause = "the " + packing + " data are damaged (" + FileFaults.printable(reason) + ")";
+    }
     return new BadInputException(path + ": " + cause, failure);
   }
 }

@@ -7,10 +7,13 @@ import org.jspecify.annotations.Nullable;
 
 /** Hands out whole lines, singly or in blocks. A line ends in LF, CR or CR LF. */
 final class LineReader {
-  /** The most bytes in a block, and so in a line. */
+  /** The most bytes in a block, and so in a line, unless a format allows longer ones. */
   static final int LARGEST_BLOCK = 1 << 22;
 
-  static final String TOO_LONG = "the line is longer than 4 MB";
+  /** Blank lines and comments in a row, beyond which the text is taken to be endless. */
+  static final long MOST_IDLE_LINES = 10_000_000;
+
+  static final String IDLE = "more than 10 million lines in a row hold no data";
 
   private final InputFile file;
   private byte[] buffer = new byte[1 << 13];
@@ -19,13 +22,36 @@ final class LineReader {
   private int whole;
   private int end;
   private long consumed;
+  private int longestLine = LARGEST_BLOCK;
 
   LineReader(InputFile file) {
     this.file = file;
   }
 
+  static String tooLong(int longestLine) {
+    return "the line is longer than " + (longestLine >> 20) + " MB";
+  }
+
+  void allow(int bytesInLine) {
+    longestLine = bytesInLine;
+  }
+
+  double fractionRead() {
+    return file.fractionRead();
+  }
+
+  /** Passes over the file's first lines. */
+  void skip(int lines) {
+    for (int number = 1; number <= lines; number++) {
+      String _ = nextLine(number);
+    }
+  }
+
   /** The next line with its end, or null after the last. Its number is needed for messages. */
   @Nullable String nextLine(long number) {
+    if (number > MOST_IDLE_LINES) {
+      throw FileFaults.at(file.path(), number, IDLE);
+    }
     if (start == whole && !refill(number)) {
       return null;
     }
@@ -75,12 +101,12 @@ final class LineReader {
   private boolean refill(long number) {
     do {
       int kept = end - start;
-      if (kept == LARGEST_BLOCK) {
-        throw FileFaults.at(file.path(), number, TOO_LONG);
+      if (kept >= longestLine) {
+        throw FileFaults.at(file.path(), number, tooLong(longestLine));
       }
       // Small files never pay for a large buffer.
       byte[] old = buffer;
-      buffer = old.length < LARGEST_BLOCK ? new byte[2 * old.length] : old;
+      buffer = old.length < LARGEST_BLOCK || kept == old.length ? new byte[2 * old.length] : old;
       System.arraycopy(old, start, buffer, 0, kept);
       start = 0;
       end = kept + file.read(buffer, kept);

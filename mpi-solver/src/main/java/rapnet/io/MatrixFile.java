@@ -2,6 +2,7 @@ package rapnet.io;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import rapnet.dist.DistributedMatrix;
 
 /**
@@ -27,5 +28,14 @@ public record MatrixFile(
   /** With another matrix of the same rows. */
   public MatrixFile with(DistributedMatrix other) {
     return new MatrixFile(other, format, rightSide, vertices, notes);
+  }
+
+  MatrixFile withVertices(long[] numbers) {
+    return new MatrixFile(matrix, format, rightSide, Optional.of(numbers), notes);
+  }
+
+  MatrixFile noting(String note) {
+    List<String> all = Stream.concat(notes.stream(), Stream.of(note)).toList();
+    return new MatrixFile(matrix, format, rightSide, vertices, all);
   }
 }

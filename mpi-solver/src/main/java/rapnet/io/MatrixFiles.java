@@ -17,17 +17,37 @@ public final class MatrixFiles {
 
   /** Collective. Any shape, with rows and columns spread evenly and duplicates summed. */
   public static DistributedMatrix read(Communicator comm, Workers workers, Path path) {
-    return load(comm, workers, path).matrix();
+    return load(comm, workers, path, ReadOptions.MATRIX_ALONE).matrix();
   }
 
   /** Collective. As {@link #read}, with whatever else the file holds. */
-  public static MatrixFile load(Communicator comm, Workers workers, Path path) {
-    try (EntrySource source = Readers.open(comm, workers, path)) {
+  public static MatrixFile load(
+      Communicator comm, Workers workers, Path path, ReadOptions options) {
+    try (EntrySource source = Readers.matrix(comm, workers, path, options)) {
       DistributedMatrix matrix =
           Together.get(comm, () -> collectorFor(comm, path, source.shape())).collect(source);
-      Optional<double[][]> rightSide = source.rightSide().map(stored -> vectors(matrix, stored));
-      return new MatrixFile(matrix, source.format(), rightSide, Optional.empty(), source.notes());
+      Optional<double[][]> rightSide =
+          options.wantsRightSide()
+              ? source.rightSide().map(stored -> vectors(matrix, stored))
+              : Optional.empty();
+      MatrixFile file =
+          source.complete(
+              new MatrixFile(matrix, source.format(), rightSide, Optional.empty(), source.notes()));
+      return options.direction() == ReadOptions.Direction.UNDIRECTED
+          ? undirected(workers, path, file)
+          : file;
     }
+  }
+
+  private static MatrixFile undirected(Workers workers, Path path, MatrixFile file) {
+    long rows = file.matrix().rows().total();
+    long columns = file.matrix().columns().total();
+    if (rows != columns) {
+      throw new BadInputException(
+          "%s: only a square matrix can be made undirected, not one of %s x %s"
+              .formatted(path, rows, columns));
+    }
+    return new Mirrors(workers, file.matrix()).symmetrised(file);
   }
 
   private static double[][] vectors(DistributedMatrix matrix, EntrySource source) {

@@ -1,7 +1,5 @@
 package rapnet.io;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import java.math.BigInteger;
 import java.nio.file.Path;
 import java.util.List;
@@ -17,8 +15,11 @@ import rapnet.fault.BadInputException;
  */
 record MatrixMarketHeader(
     Form form, int mirror, long rows, long columns, long entries, long sizeLine) {
-  private static final Pattern BLANKS = Pattern.compile("\\s+");
+  private static final Pattern BLANKS = Pattern.compile("[\\s,;\"\\xc2\\xa0]+");
   private static final Pattern BANNER = Pattern.compile("%%?matrixmarket");
+  private static final Pattern NEAR_BANNER =
+      Pattern.compile(
+          "(?i)\\W{0,9}(matrix\\W?market\\W+(matrix|vector)|matrixmarket|\\w*\\W+\\w+\\W+(coordinate|array)\\W+(real|integer|pattern|complex))");
   private static final String EXAMPLE = "'%%MatrixMarket matrix coordinate real general'";
 
   /**
@@ -33,6 +34,11 @@ record MatrixMarketHeader(
   /** Whether a file that begins so claims to be Matrix Market. */
   static boolean isAnnouncedBy(String head) {
     return BANNER.matcher(head.stripLeading().toLowerCase(Locale.ROOT)).lookingAt();
+  }
+
+  /** Whether the line is a banner, perhaps a misspelt one. */
+  static boolean resemblesBanner(String line) {
+    return NEAR_BANNER.matcher(line).lookingAt();
   }
 
   /** Collective. Reads up to and including the size line. */
@@ -59,7 +65,7 @@ record MatrixMarketHeader(
         line != null;
         line = lines.nextLine(number + 1)) {
       number++;
-      FieldScanner sizes = new FieldScanner(line.getBytes(ISO_8859_1), 0, line.length());
+      FieldScanner sizes = sizeDialect(line).scan(line);
       try {
         if (sizes.hasField()) {
           return of(words, sizes, number);
@@ -69,6 +75,11 @@ record MatrixMarketHeader(
       }
     }
     throw FileFaults.at(path, number, "the file ends before its size line");
+  }
+
+  /** Sizes have no fractions, so a comma between them is a separator. */
+  private static Dialect sizeDialect(String line) {
+    return TextSample.hasData(line) ? Dialect.of(List.of(line.strip())) : Dialect.BLANKS;
   }
 
   private static MatrixMarketHeader unpack(long[] packed) {
@@ -91,8 +102,13 @@ record MatrixMarketHeader(
   }
 
   private static List<String> checkedWords(String banner) {
-    List<String> words = BLANKS.splitAsStream(banner.toLowerCase(Locale.ROOT)).toList();
-    if (!BANNER.matcher(words.getFirst()).matches()) {
+    List<String> words =
+        BLANKS
+            .splitAsStream(banner)
+            .filter(word -> !word.isEmpty())
+            .map(word -> word.toLowerCase(Locale.ROOT))
+            .toList();
+    if (words.isEmpty() || !BANNER.matcher(words.getFirst()).matches()) {
       throw new BadInputException(
           "expected a Matrix Market banner such as "
               + EXAMPLE

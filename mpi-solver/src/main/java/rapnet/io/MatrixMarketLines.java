@@ -1,9 +1,18 @@
 package rapnet.io;
 
+import java.util.List;
 import rapnet.fault.BadInputException;
 
 /** The entries of a Matrix Market file. An array's indices are left at zero. */
-record MatrixMarketLines(MatrixMarketHeader header) implements LineFormat {
+record MatrixMarketLines(MatrixMarketHeader header, Dialect dialect) implements LineFormat {
+  static MatrixMarketLines of(MatrixMarketHeader header, TextSample sample) {
+    List<String> lines = sample.dataFrom(header.sizeLine());
+    // An array has one value a line, so a comma inside it separates nothing.
+    boolean bare =
+        header.form().array() && lines.stream().noneMatch(line -> line.matches(".*[,;]\\s*"));
+    return new MatrixMarketLines(header, bare ? Dialect.of(' ', lines) : Dialect.of(lines));
+  }
+
   @Override
   public long entries() {
     return header.entries();

@@ -1,5 +1,7 @@
 package rapnet.io;
 
+import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rapnet.backend.Shape;
 import rapnet.threads.Workers;
@@ -7,6 +9,7 @@ import rapnet.threads.Workers;
 /** Reads Matrix Market: places an array's values, and adds the entries that symmetry implies. */
 final class MatrixMarketSource implements EntrySource {
   private final Input input;
+  private final String member;
   private final MatrixMarketHeader header;
   private final TextBody body;
   // The column that an array has reached, and the number of entries before it.
@@ -16,6 +19,8 @@ final class MatrixMarketSource implements EntrySource {
   /** Collective. */
   MatrixMarketSource(Input input, Workers workers) {
     this.input = input;
+    member = input.member();
+    TextSample sample = input.sample();
     header = MatrixMarketHeader.read(input);
     long bytes = input.mostBytes();
     if (header.entries() > bytes) {
@@ -25,7 +30,7 @@ final class MatrixMarketSource implements EntrySource {
           "the size line promises %s entries in a file of %s bytes"
               .formatted(header.entries(), bytes));
     }
-    body = new TextBody(input, workers, new MatrixMarketLines(header), header.sizeLine());
+    body = new TextBody(input, workers, MatrixMarketLines.of(header, sample), header.sizeLine());
   }
 
   @Override
@@ -41,9 +46,24 @@ final class MatrixMarketSource implements EntrySource {
   }
 
   @Override
+  public Optional<EntrySource> rightSide() {
+    return input
+        .rightSideInArchive()
+        .map(stored -> Readers.own(stored, () -> new MatrixMarketSource(stored, Workers.SERIAL)));
+  }
+
+  @Override
+  public List<String> notes() {
+    return member.isEmpty()
+        ? List.of()
+        : List.of("the matrix is " + FileFaults.printable(member) + " in the archive");
+  }
+
+  @Override
   public @Nullable Entries next() {
     TextBody.Batch batch = body.next();
     if (batch == null) {
+      input.finishArchive();
       return null;
     }
     if (header.form().array()) {

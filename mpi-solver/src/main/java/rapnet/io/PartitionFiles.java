@@ -17,7 +17,7 @@ public final class PartitionFiles {
   /** Collective. The part of each owned row, from 0 to one less than the number of ranks. */
   public static int[] read(RowLayout rows, Path file) {
     try (Input input = Input.open(rows.comm(), file)) {
-      Readers.refuseUnread(input);
+      Input _ = Readers.refuseUnread(input);
       long headerLines =
           MatrixMarketHeader.isAnnouncedBy(input.head()) ? skipHeader(input, rows.total()) : 0;
       LineFormat format = new PartLines(rows.total(), rows.comm().size());

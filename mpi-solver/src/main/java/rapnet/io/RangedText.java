@@ -22,12 +22,14 @@ final class RangedText implements TextRounds {
   private final SharedInput file;
   private final long start;
   private final long range;
+  private final int longestLine;
   private long position;
 
   /** A line starts at {@code from}. */
-  RangedText(Communicator comm, SharedInput file, long from) {
+  RangedText(Communicator comm, SharedInput file, long from, int longestLine) {
     this.comm = comm;
     this.file = file;
+    this.longestLine = longestLine;
     start = from;
     position = from;
     long share = Math.ceilDiv(file.size() - from, comm.size());
@@ -46,6 +48,11 @@ final class RangedText implements TextRounds {
     return Together.get(comm, () -> from == to ? new byte[0] : lines(from, to));
   }
 
+  @Override
+  public double fractionRead() {
+    return Math.min(1, (double) position / file.size());
+  }
+
   private byte[] lines(long from, long to) {
     boolean startsLine = from == start;
     long offset = startsLine ? from : from - 1;
@@ -59,7 +66,7 @@ final class RangedText implements TextRounds {
     int end = LineReader.startOfNextLine(text, length - 1);
     while (end >= text.length - 1
         && offset + text.length <= file.size()
-        && end - length < LineReader.LARGEST_BLOCK) {
+        && end - length < longestLine) {
       text = extended(text, offset, 4 * (text.length - length));
       end = LineReader.startOfNextLine(text, length - 1);
     }

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
+import rapnet.fault.BadInputException;
 import rapnet.threads.Workers;
 
 /**
@@ -15,24 +16,25 @@ final class TextBody {
 
   private final Input input;
   private final Workers workers;
-  private final LineFormat format;
+  private final RecordFormat format;
   private final TextRounds rounds;
   private long linesRead;
-  private long entriesRead;
+  private long recordsRead;
+  private long idleLines;
 
   /**
    * One rank's part of a round.
    *
-   * @param first how many entries precede these in the file
+   * @param first how many records precede these in the file
    */
   record Batch(long first, Entries entries) {}
 
   /** Collective. */
-  TextBody(Input input, Workers workers, LineFormat format, long headerLines) {
+  TextBody(Input input, Workers workers, RecordFormat format, long headerLines) {
     this.input = input;
     this.workers = workers;
     this.format = format;
-    rounds = input.remainingLines();
+    rounds = input.remainingLines(format.longestLine());
     linesRead = headerLines;
   }
 
@@ -41,21 +43,34 @@ final class TextBody {
     Communicator comm = input.comm();
     byte[] text = rounds.next(linesRead + 1);
     if (text == null) {
-      if (format.entries() != LineFormat.UNCOUNTED && entriesRead < format.entries()) {
-        throw FileFaults.at(input.path(), Math.max(1, linesRead), format.shortfall(entriesRead));
+      if (format.records() != RecordFormat.UNCOUNTED && recordsRead < format.records()) {
+        throw FileFaults.at(input.path(), Math.max(1, linesRead), format.shortfall(recordsRead));
       }
       return null;
     }
     TextPiece[] pieces = parse(text);
-    int entries = Arrays.stream(pieces).mapToInt(TextPiece::entries).sum();
-    long[] entriesByRank = comm.allGather(entries);
+    long[] recordsByRank = comm.allGather(Arrays.stream(pieces).mapToInt(TextPiece::records).sum());
     long[] linesByRank = comm.allGather(Arrays.stream(pieces).mapToInt(TextPiece::lines).sum());
-    long entriesBefore = entriesRead + Arrays.stream(entriesByRank, 0, comm.rank()).sum();
+    long recordsBefore = recordsRead + Arrays.stream(recordsByRank, 0, comm.rank()).sum();
     long linesBefore = linesRead + Arrays.stream(linesByRank, 0, comm.rank()).sum();
-    Together.run(comm, () -> check(pieces, linesBefore, entriesBefore));
-    entriesRead += Arrays.stream(entriesByRank).sum();
-    linesRead += Arrays.stream(linesByRank).sum();
-    return new Batch(entriesBefore, join(pieces, entries));
+    Together.run(comm, () -> check(pieces, linesBefore, recordsBefore));
+    count(Arrays.stream(linesByRank).sum(), Arrays.stream(recordsByRank).sum());
+    input.report(rounds.fractionRead());
+    return new Batch(recordsBefore, join(pieces, recordsBefore));
+  }
+
+  /** On all ranks together, in the rounds so far. */
+  long recordsRead() {
+    return recordsRead;
+  }
+
+  private void count(long lines, long records) {
+    linesRead += lines;
+    recordsRead += records;
+    idleLines = records > 0 ? 0 : idleLines + lines;
+    if (idleLines > LineReader.MOST_IDLE_LINES) {
+      throw new BadInputException(input.path() + ": " + LineReader.IDLE);
+    }
   }
 
   private TextPiece[] parse(byte[] text) {
@@ -68,22 +83,24 @@ final class TextBody {
     return pieces;
   }
 
-  private void check(TextPiece[] pieces, long linesBefore, long entriesBefore) {
+  private void check(TextPiece[] pieces, long linesBefore, long recordsBefore) {
     long lines = linesBefore;
-    long entries = entriesBefore;
+    long records = recordsBefore;
     for (TextPiece piece : pieces) {
-      piece.check(input.path(), lines, entries);
+      piece.check(input.path(), lines, records);
       lines += piece.lines();
-      entries += piece.entries();
+      records += piece.records();
     }
   }
 
-  private static Entries join(TextPiece[] pieces, int entries) {
-    Entries all = Entries.allocate(entries);
+  private static Entries join(TextPiece[] pieces, long recordsBefore) {
+    Entries all = Entries.allocate(Arrays.stream(pieces).mapToInt(TextPiece::entries).sum());
     int size = 0;
+    long records = recordsBefore;
     for (TextPiece piece : pieces) {
-      piece.stored().copyTo(all, size, piece.entries());
+      piece.copyTo(all, size, records);
       size += piece.entries();
+      records += piece.records();
     }
     return all;
   }

@@ -1,6 +1,7 @@
 package rapnet.io;
 
 import java.nio.file.Path;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import rapnet.fault.BadInputException;
 
@@ -9,31 +10,30 @@ import rapnet.fault.BadInputException;
  * therefore waits until its line can be numbered.
  */
 final class TextPiece {
-  private final LineFormat format;
+  private final RecordFormat format;
   private final byte[] text;
   private final int from;
   private final int to;
-  private Entries stored;
-  private int entries;
+  private final EntryList stored;
+  private int records;
   private int lines;
   private @Nullable String fault;
 
-  TextPiece(LineFormat format, byte[] text, int from, int to) {
+  TextPiece(RecordFormat format, byte[] text, int from, int to) {
     this.format = format;
     this.text = text;
     this.from = from;
     this.to = to;
-    stored = Entries.allocate((to - from) / 16 + 1);
+    stored = new EntryList(Math.min(to - from, 1 << 17) / 16);
     parse(Long.MAX_VALUE);
   }
 
-  /** Valid up to {@link #entries}. */
-  Entries stored() {
-    return stored;
+  int entries() {
+    return stored.size();
   }
 
-  int entries() {
-    return entries;
+  int records() {
+    return records;
   }
 
   int lines() {
@@ -41,9 +41,9 @@ final class TextPiece {
   }
 
   /** Throws the first fault in this piece, given how much of the file precedes it. */
-  void check(Path path, long linesBefore, long entriesBefore) {
-    long allowed = format.entries() - entriesBefore;
-    if (entries > allowed) {
+  void check(Path path, long linesBefore, long recordsBefore) {
+    long allowed = format.records() - recordsBefore;
+    if (records > allowed) {
       parse(allowed);
     }
     if (fault != null) {
@@ -51,23 +51,35 @@ final class TextPiece {
     }
   }
 
-  private void parse(long mostEntries) {
-    FieldScanner scanner = new FieldScanner(text, from, to);
-    entries = 0;
+  void copyTo(Entries target, int at, long recordsBefore) {
+    stored.stored().copyTo(target, at, entries());
+    if (format.isRowByRow()) {
+      for (int entry = at; entry < at + entries(); entry++) {
+        target.markedRow()[entry] += recordsBefore;
+      }
+    }
+  }
+
+  private void parse(long mostRecords) {
+    FieldScanner scanner = new FieldScanner(text, from, to, format.dialect());
+    int longestLine = format.longestLine();
+    boolean rowByRow = format.isRowByRow();
+    records = 0;
     try {
       for (lines = 0; scanner.hasLine(); lines++) {
-        if (scanner.lineReaches(LineReader.LARGEST_BLOCK)) {
-          throw new BadInputException(LineReader.TOO_LONG);
+        if (scanner.lineReaches(longestLine)) {
+          throw new BadInputException(LineReader.tooLong(longestLine));
         }
-        if (scanner.hasField()) {
-          if (entries >= mostEntries) {
+        if (format.isRecord(scanner)) {
+          if (records >= mostRecords) {
             throw new BadInputException(format.surplus());
           }
-          if (entries == stored.size()) {
-            stored = stored.resized(2 * entries);
+          int first = stored.size();
+          format.read(scanner, stored);
+          if (rowByRow) {
+            Arrays.fill(stored.stored().markedRow(), first, stored.size(), records);
           }
-          format.parse(scanner, stored, entries);
-          entries++;
+          records++;
         }
         scanner.nextLine();
       }

@@ -11,4 +11,7 @@ interface TextRounds {
    * @param firstLine the number of the round's first line, for messages
    */
   byte @Nullable [] next(long firstLine);
+
+  /** How much of the file the rounds so far hold, as far as this rank knows. */
+  double fractionRead();
 }

@@ -7,7 +7,6 @@ import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.dist.RowLayout;
 import rapnet.fault.BadInputException;
-import rapnet.threads.Workers;
 
 /**
  * Reads and writes vectors of one or more columns, held as {@code [column][owned row]}. Only rank 0
@@ -20,14 +19,16 @@ public final class VectorFiles {
 
   /** Collective. The file must have as many rows as the layout, and at least one column. */
   public static double[][] read(RowLayout rows, Path path) {
-    try (EntrySource source = Readers.open(rows.comm(), Workers.SERIAL, path)) {
+    try (EntrySource source = Readers.vectors(rows.comm(), path, Optional.empty())) {
       return read(rows, source);
     }
   }
 
   /** Collective. Vectors of that matrix, whose rows a table may name by their vertex numbers. */
   public static double[][] read(MatrixFile of, Path path) {
-    return read(of.matrix().rows(), path);
+    try (EntrySource source = Readers.vectors(of.matrix().comm(), path, of.vertices())) {
+      return read(of.matrix().rows(), source);
+    }
   }
 
   static double[][] read(RowLayout rows, EntrySource source) {
@@ -71,11 +72,20 @@ public final class VectorFiles {
     return columns[column];
   }
 
+  private static String advice(EntrySource.Shape shape, long rows) {
+    if (shape.columns() == rows) {
+      return "; transpose it";
+    }
+    return shape.rows() == rows + 1
+        ? "; if its first line is a size or a heading, make that a comment"
+        : "";
+  }
+
   private static void check(EntrySource.Shape shape, RowLayout rows) {
     String found =
         "%s: a vector of %s x %s".formatted(shape.place(), shape.rows(), shape.columns());
     if (shape.rows() != rows.total()) {
-      String advice = shape.columns() == rows.total() ? "; transpose it" : "";
+      String advice = advice(shape, rows.total());
       throw new BadInputException(
           found + " does not fit a matrix of " + rows.total() + " rows" + advice);
     }

@@ -46,7 +46,7 @@ class MatrixRefusalTest {
           coordinate real general/2 2 1/1 3 1 | 3: column 3 is outside 1 to 2
           coordinate real general/2 2 1/1.5 1 1 | 3: the row '1.5' is not a whole number
           coordinate real general/2 2 2/1 1/2 2 2 | 3: the value is missing
-          coordinate real general/2 2 1/1 1 1,5 | 3: the value '1,5' is not a number; use blanks
+          coordinate real general/2 2 1/1 1 1,500 | 3: the value '1,500' is ambiguous
           coordinate real general/2 2 1/1 1 5% | 3: the value '5%' is not a number
           coordinate real general/2 2 1/1 1 1 0 | 3: the entry has an extra field, '0'
           coordinate pattern general/2 2 1/1 1 4 | 3: the entry has an extra field, '4'; a pattern

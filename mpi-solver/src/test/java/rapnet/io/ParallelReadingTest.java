@@ -132,7 +132,8 @@ class ParallelReadingTest {
     ThreadRanks.run(
         3,
         comm -> {
-          try (EntrySource source = Readers.open(comm, Workers.SERIAL, file)) {
+          try (EntrySource source =
+              Readers.matrix(comm, Workers.SERIAL, file, ReadOptions.MATRIX_ALONE)) {
             Together.onFirstRank(comm, () -> Reading.file(directory, BANNER));
             assertThatThrownBy(source::next).hasMessageEndingWith("cut short while it was read");
           }
@@ -162,14 +163,15 @@ class ParallelReadingTest {
         3,
         comm -> {
           try (Input input = Input.open(comm, file)) {
-            return input.remainingLines().getClass();
+            return input.remainingLines(LineReader.LARGEST_BLOCK).getClass();
           }
         });
   }
 
   private static String firstRound(Communicator comm, Path file) {
     try (Input input = Input.open(comm, file)) {
-      return new String(Objects.requireNonNull(input.remainingLines().next(1)), UTF_8);
+      return new String(
+          Objects.requireNonNull(input.remainingLines(LineReader.LARGEST_BLOCK).next(1)), UTF_8);
     }
   }
 }

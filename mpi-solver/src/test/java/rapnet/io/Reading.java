@@ -4,16 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
-import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.zip.GZIPOutputStream;
 import rapnet.comm.Communicator;
 import rapnet.comm.ThreadRanks;
 import rapnet.dist.DistributedMatrix;
@@ -59,8 +57,38 @@ final class Reading {
   /** The matrix, which is the same to the bit and in its order on one rank and on three. */
   static Matrix matrix(Path file) {
     Matrix serial = matrix(file, 1, 2);
-    assertThat(matrix(file, 3, 1).equals(serial)).as("three ranks read what one reads").isTrue();
+    Matrix parallel = matrix(file, 3, 1);
+    assertThat(parallel.rows()).isEqualTo(serial.rows());
+    assertThat(parallel.columns()).isEqualTo(serial.columns());
+    assertThat(parallel.entries())
+        .as("three ranks read what one reads")
+        .isEqualTo(serial.entries());
     return serial;
+  }
+
+  /** What each of three ranks loads. */
+  static List<MatrixFile> loaded(
+      Path file, ReadOptions.Graph graph, ReadOptions.Direction direction) {
+    ReadOptions options = new ReadOptions(graph, direction, true, _ -> {});
+    return ThreadRanks.call(3, comm -> MatrixFiles.load(comm, Workers.SERIAL, file, options));
+  }
+
+  static List<MatrixFile> loaded(Path file) {
+    return loaded(file, ReadOptions.Graph.BY_CONTENT, ReadOptions.Direction.BY_CONTENT);
+  }
+
+  static double[][] dense(List<MatrixFile> parts) {
+    return Matrix.joining(parts.stream().map(part -> Matrix.partOf(part.matrix())).toList())
+        .dense();
+  }
+
+  /** The ranks' parts of each column, joined. */
+  static double[][] joined(List<double[][]> parts) {
+    double[][] columns = new double[parts.getFirst().length][];
+    Arrays.setAll(
+        columns,
+        column -> parts.stream().flatMapToDouble(part -> Arrays.stream(part[column])).toArray());
+    return columns;
   }
 
   static String refusal(Path file) {
@@ -91,19 +119,24 @@ final class Reading {
   }
 
   static Path file(Path directory, byte[] content) {
+    return file(directory, "input.mtx", content);
+  }
+
+  /** A slash stands for a line end. */
+  static Path lines(Path directory, String name, String lines) {
+    return file(directory, name, lines.replace('/', '\n').getBytes(UTF_8));
+  }
+
+  static Path file(Path directory, String name, byte[] content) {
     try {
-      return Files.write(directory.resolve("input.mtx"), content);
+      return Files.write(directory.resolve(name), content);
     } catch (IOException failure) {
       throw new UncheckedIOException(failure);
     }
   }
 
   static byte[] gzip(String text) throws IOException {
-    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
-    try (OutputStream compressing = new GZIPOutputStream(bytes)) {
-      compressing.write(text.getBytes(UTF_8));
-    }
-    return bytes.toByteArray();
+    return Packing.gzip(text.getBytes(UTF_8));
   }
 
   static Matrix matrix(Path file, int ranks, int threads) {

@@ -9,9 +9,9 @@ import rapnet.sparse.Permutations;
 public final class LocalIndex {
   private final RowLayout layout;
   private final long[] ghosts;
-  private final GhostTable table;
+  private final IndexTable table;
 
-  private LocalIndex(RowLayout layout, GhostTable table) {
+  private LocalIndex(RowLayout layout, IndexTable table) {
     this.layout = layout;
     this.table = table;
     ghosts = table.numberAscending();
@@ -19,7 +19,7 @@ public final class LocalIndex {
 
   /** Covers the owned indices and all that are listed. Negative ones are passed over. */
   public static LocalIndex covering(RowLayout layout, long[]... lists) {
-    GhostTable table = new GhostTable();
+    IndexTable table = new IndexTable();
     long first = layout.first();
     long end = first + layout.owned();
     for (long[] list : layout.owned() == layout.total() ? new long[0][] : lists) {

@@ -3,17 +3,17 @@ package rapnet.dist;
 import java.util.Arrays;
 import rapnet.sparse.LocalSize;
 
-/** A hash set of non-negative indices, which can number them in ascending order. */
-final class GhostTable {
-  // Keys are stored plus one, so that zero marks a free slot.
+/** A hash set of any indices but the least long, which can number them in ascending order. */
+public final class IndexTable {
+  // Keys have their sign bit flipped, so that zero marks a free slot.
   private long[] keys = new long[16];
   private int[] numbers = new int[0];
   private int size;
 
-  void add(long index) {
-    int slot = slotOf(index + 1);
+  public void add(long index) {
+    int slot = slotOf(flipped(index));
     if (keys[slot] == 0) {
-      keys[slot] = index + 1;
+      keys[slot] = flipped(index);
       size++;
       if (size > keys.length / 2) {
         grow();
@@ -22,30 +22,34 @@ final class GhostTable {
   }
 
   /** Returns the indices sorted, and remembers each one's position for {@link #numberOf}. */
-  long[] numberAscending() {
+  public long[] numberAscending() {
     long[] sorted = new long[size];
     int found = 0;
     for (long key : keys) {
       if (key != 0) {
-        sorted[found++] = key - 1;
+        sorted[found++] = flipped(key);
       }
     }
     Arrays.sort(sorted);
     numbers = new int[keys.length];
     for (int number = 0; number < size; number++) {
-      numbers[slotOf(sorted[number] + 1)] = number;
+      numbers[slotOf(flipped(sorted[number]))] = number;
     }
     return sorted;
   }
 
-  int numberOf(long index) {
-    int slot = slotOf(index + 1);
+  public int numberOf(long index) {
+    int slot = slotOf(flipped(index));
     return keys[slot] == 0 ? -1 : numbers[slot];
+  }
+
+  private static long flipped(long index) {
+    return index ^ Long.MIN_VALUE;
   }
 
   private int slotOf(long key) {
     int mask = keys.length - 1;
-    int slot = (int) ((key * 0x9E3779B97F4A7C15L) >>> 32) & mask;
+    int slot = (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & mask;
     while (keys[slot] != 0 && keys[slot] != key) {
       slot = (slot + 1) & mask;
     }

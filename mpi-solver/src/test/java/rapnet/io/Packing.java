@@ -1,0 +1,60 @@
+package rapnet.io;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.zip.GZIPOutputStream;
+import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
+import org.apache.commons.compress.archivers.tar.TarArchiveOutputStream;
+import org.apache.commons.compress.compressors.bzip2.BZip2CompressorOutputStream;
+
+/** Compresses and archives what tests have made. */
+final class Packing {
+  private Packing() {}
+
+  static byte[] gzip(byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream packed = new GZIPOutputStream(bytes)) {
+      packed.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  static byte[] bzip2(byte[] content) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (OutputStream packed = new BZip2CompressorOutputStream(bytes, 1)) {
+      packed.write(content);
+    }
+    return bytes.toByteArray();
+  }
+
+  /** From names and texts in turn. */
+  static byte[] tar(String... members) throws IOException {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    try (TarArchiveOutputStream archive = new TarArchiveOutputStream(bytes)) {
+      archive.setLongFileMode(TarArchiveOutputStream.LONGFILE_POSIX);
+      for (int at = 0; at < members.length; at += 2) {
+        byte[] content = members[at + 1].getBytes(UTF_8);
+        TarArchiveEntry entry = new TarArchiveEntry(members[at]);
+        entry.setSize(content.length);
+        entry.setModTime(0);
+        archive.putArchiveEntry(entry);
+        archive.write(content);
+        archive.closeArchiveEntry();
+      }
+    }
+    return bytes.toByteArray();
+  }
+
+  /** Compressed streams may follow each other in one file. */
+  static byte[] repeated(byte[] first, byte[] others, int times) {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    bytes.writeBytes(first);
+    for (int time = 0; time < times; time++) {
+      bytes.writeBytes(others);
+    }
+    return bytes.toByteArray();
+  }
+}
