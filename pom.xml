@@ -26,6 +26,8 @@
     <rapnet.data>${rapnet.root}/../shared/data</rapnet.data>
     <!-- cluster-tests/run gives the flags that load TornadoVM, where it finds the SDK. -->
     <tornado.flags/>
+    <!-- For the JVMs that run tests, such as a smaller heap. -->
+    <test.flags/>
     <!-- Records of flat arrays are how the kernels share data; they are never compared. -->
     <errorprone.flags>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode -XepExcludedPaths:.*/target/.* -Xep:ArrayRecordComponent:OFF</errorprone.flags>
   </properties>
@@ -89,7 +91,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC ${tornado.flags}</argLine>
+            <argLine>--add-modules=jdk.incubator.vector --enable-native-access=ALL-UNNAMED -XX:+UseParallelGC ${tornado.flags} ${test.flags}</argLine>
             <systemPropertyVariables>
               <rapnet.root>${rapnet.root}</rapnet.root>
               <rapnet.data>${rapnet.data}</rapnet.data>

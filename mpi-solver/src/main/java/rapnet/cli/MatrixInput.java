@@ -47,8 +47,8 @@ final class MatrixInput {
           "--mesh goes with --problem anisotropic3d or advection3d, and no MATRIX file");
     }
     if (file != null && problem == null) {
-      MatrixFile read = graph.load(job, file, wantsRightSide, _ -> {});
-      read.notes().forEach(note -> job.out().println("note      " + note));
+      MatrixFile read = graph.load(job, file, wantsRightSide, job.status()::advance);
+      read.notes().forEach(note -> job.say("note      %s", note));
       return read;
     }
     if (file != null || problem == null) {

@@ -24,6 +24,11 @@ final class RightSideOption {
     return generated().map(RightSides::columns).orElse(1);
   }
 
+  /** Otherwise the one stored with the matrix is wanted. */
+  boolean isGiven() {
+    return given != null;
+  }
+
   @Nullable Path file() {
     return given == null || generated().isPresent() ? null : Path.of(given);
   }
@@ -35,7 +40,7 @@ final class RightSideOption {
       return VectorFiles.read(loaded, file);
     }
     if (given == null && loaded.rightSide().isPresent()) {
-      job.out().println("note      the right-hand side is the one stored with the matrix");
+      job.say("note      the right-hand side is the one stored with the matrix");
       return loaded.rightSide().get();
     }
     return generated().orElseThrow().generate(job.workers(), loaded.matrix(), seed);

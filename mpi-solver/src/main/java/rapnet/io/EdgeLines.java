@@ -118,7 +118,7 @@ record EdgeLines(
   private static int takeNamed(List<Integer> free, List<String> names, Pattern name) {
     for (int at = 0; at < free.size() && !names.isEmpty(); at++) {
       if (name.matcher(names.get(free.get(at))).matches()) {
-        return free.remove(at);
+        return free.remove(/* index */ at);
       }
     }
     return -1;

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.threads.Workers;
 
 /** Reads an edge list. Its vertices become rows in the order of their numbers. */

@@ -7,7 +7,7 @@ import rapnet.fault.BadInputException;
 public final class HeapLimit {
   private HeapLimit() {}
 
-  /** The estimate should err on the low side, so that nothing is refused that would fit. */
+  /** The estimate should stay below what a solve needs, so that none is refused that would fit. */
   public static void require(double bytes, String what) {
     long heap = Runtime.getRuntime().maxMemory();
     if (bytes > heap) {

@@ -3,7 +3,6 @@ package rapnet.io;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.threads.Workers;
 
 /** Reads Matrix Market: places an array's values, and adds the entries that symmetry implies. */

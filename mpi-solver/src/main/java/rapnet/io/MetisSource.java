@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.comm.Reduction;
 import rapnet.comm.Together;
 import rapnet.fault.BadInputException;

@@ -10,6 +10,8 @@ import java.util.function.DoubleConsumer;
  */
 public record ReadOptions(
     Graph graph, Direction direction, boolean wantsRightSide, DoubleConsumer progress) {
+  public static final ReadOptions USUAL =
+      new ReadOptions(Graph.BY_CONTENT, Direction.BY_CONTENT, true, _ -> {});
   public static final ReadOptions MATRIX_ALONE =
       new ReadOptions(Graph.BY_CONTENT, Direction.BY_CONTENT, false, _ -> {});
 

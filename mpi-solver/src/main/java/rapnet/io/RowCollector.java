@@ -32,9 +32,12 @@ final class RowCollector {
     this.columns = columns;
   }
 
-  /** The least memory that one rank needs for its share. */
+  /** What one rank needs to read its share and look it over, which is less than a solve needs. */
   static double bytes(EntrySource.Shape shape, int ranks) {
-    return (8.0 * shape.rows() + 4.0 * shape.columns() + 24.0 * shape.entries()) / ranks;
+    return (120.0 * shape.rows()
+            + 16.0 * shape.columns()
+            + 44.0 * shape.entries() * (shape.mirrored() ? 2 : 1))
+        / ranks;
   }
 
   /** Collective. */

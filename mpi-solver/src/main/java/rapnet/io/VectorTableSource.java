@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Shape;
 import rapnet.fault.BadInputException;
 import rapnet.threads.Workers;
 

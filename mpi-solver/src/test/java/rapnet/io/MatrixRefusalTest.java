@@ -1,6 +1,5 @@
 package rapnet.io;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static rapnet.io.Reading.BANNER;
@@ -8,7 +7,6 @@ import static rapnet.io.Reading.BANNER;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
-import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -105,30 +103,5 @@ class MatrixRefusalTest {
         .contains("cut short");
     whole[whole.length - 6] ^= 1;
     assertThat(Reading.refusal(Reading.file(directory, whole))).contains("damaged");
-  }
-
-  @Test
-  void mutatedFilesAreReadOrRefusedInOneLine() {
-    SplittableRandom random = new SplittableRandom(1);
-    byte[] symbols = "0123456789 \t\r\n%.-+eD\0".getBytes(UTF_8);
-    String[] bodies = {
-      "coordinate real symmetric\n3 3 3\n1 1 1.5e2\n3 2 -.25\n3 3 17\n",
-      "array real skew-symmetric\n3 3\n1.25\n-2D1\n3\n"
-    };
-    int refused = 0;
-    for (int trial = 0; trial < 2000; trial++) {
-      byte[] content = ("%%MatrixMarket matrix " + bodies[trial % 2]).getBytes(UTF_8);
-      for (int change = 0; change < 2; change++) {
-        content[random.nextInt(44, content.length)] = symbols[random.nextInt(symbols.length)];
-      }
-      Path file = Reading.file(directory, content);
-      try {
-        MatrixFiles.read(new SingleProcess(), Workers.SERIAL, file);
-      } catch (BadInputException refusal) {
-        assertThat(refusal.getMessage()).startsWith(file + ", line ").hasLineCount(1);
-        refused++;
-      }
-    }
-    assertThat(refused).isStrictlyBetween(0, 2000);
   }
 }

@@ -34,7 +34,8 @@ class PetscReadingTest {
       Path file = Reading.file(directory, content);
       assertThat(Reading.matrix(file).dense()).isDeepEqualTo(MATRIX);
       assertThat(load(file).rightSide().orElseThrow()).isDeepEqualTo(new double[][] {{7, -2}});
-      try (EntrySource source = Readers.open(new SingleProcess(), Workers.SERIAL, file)) {
+      try (EntrySource source =
+          Readers.matrix(new SingleProcess(), Workers.SERIAL, file, ReadOptions.MATRIX_ALONE)) {
         assertThat(LibraryFormats.vectorsOf(source).shape().columns()).isOne();
       }
     }
@@ -138,6 +139,6 @@ class PetscReadingTest {
   }
 
   private static MatrixFile load(Path file) {
-    return MatrixFiles.load(new SingleProcess(), Workers.SERIAL, file);
+    return MatrixFiles.load(new SingleProcess(), Workers.SERIAL, file, ReadOptions.USUAL);
   }
 }

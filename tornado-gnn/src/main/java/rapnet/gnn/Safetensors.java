@@ -70,9 +70,10 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
       throw new BadInputException(name + ": not a safetensors file");
     }
     String json = new String(in.readNBytes((int) length), StandardCharsets.UTF_8);
-    byte[] data = in.readNBytes(MAX_DATA_BYTES);
     try {
-      return parse(JsonParser.parseString(json).getAsJsonObject(), data, name);
+      JsonObject header = JsonParser.parseString(json).getAsJsonObject();
+      // One byte more shows whether the file goes on.
+      return parse(header, in.readNBytes(promisedBytes(header, name) + 1), name);
     } catch (JsonParseException
         | IllegalStateException
         | UnsupportedOperationException
@@ -112,6 +113,21 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
       }
     }
     return tensor.data();
+  }
+
+  private static int promisedBytes(JsonObject header, String name) {
+    int bytes =
+        header.entrySet().stream()
+            .filter(entry -> !entry.getKey().equals(METADATA))
+            .flatMap(entry -> integers(entry.getValue().getAsJsonObject(), "data_offsets").stream())
+            .reduce(0, Math::max);
+    // The data is held as it is read, as one array, as tensors, and as weights.
+    if (bytes > Math.min(MAX_DATA_BYTES, Runtime.getRuntime().maxMemory() / 4)) {
+      throw new BadInputException(
+          "%s: its header promises %s bytes of tensors; the limit is 512 MB, or a quarter of the Java heap"
+              .formatted(name, bytes));
+    }
+    return bytes;
   }
 
   private static Safetensors parse(JsonObject header, byte[] data, String name) {
