@@ -24,7 +24,7 @@ final class Spelling {
       Pattern.compile("([-+]?[1-9]\\d{0,2}([ ',.])\\d{3}(?:\\2\\d{3}){0,100})((?!\\2)[.,]\\d*+)?");
   private static final Pattern ONE_GROUP = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
   private static final Pattern COMPLEX =
-      Pattern.compile("\\([-+ ]*+[\\d.].*|[-+]?[\\d.][-+\\d.,e ]*+\\*?(i|j|im)");
+      Pattern.compile("\\([-+ ]*+[\\d.][^),j]*+([,j].*)?|[-+]?[\\d.][-+\\d.,e ]*+\\*?(i|j|im)");
   private static final Pattern WIDE_BLANKS = Pattern.compile("[\\x{a0}\\x{2009}\\x{202f}]");
   private static final Pattern WIDE_MINUS = Pattern.compile("\\x{2212}");
 
