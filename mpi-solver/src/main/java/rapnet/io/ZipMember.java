@@ -95,8 +95,7 @@ record ZipMember(String name, boolean deflated, long offset, long packed, long s
         throw damaged(file, "the size of " + FileFaults.quote(name));
       }
     } catch (DataFormatException failure) {
-      throw new BadInputException(
-          damaged(file, "the data of " + FileFaults.quote(name)).getMessage(), failure);
+      throw damaged(file, "the data of " + FileFaults.quote(name) + ": " + failure.getMessage());
     }
   }
 
@@ -117,7 +116,7 @@ record ZipMember(String name, boolean deflated, long offset, long packed, long s
   }
 
   private static ZipMember listed(BinaryInput file, ByteBuffer listing) {
-    String name = new String(listing.array(), LISTING_BYTES, listing.getChar(28), ISO_8859_1);
+    String name = ISO_8859_1.decode(listing.slice(LISTING_BYTES, listing.getChar(28))).toString();
     int method = listing.getChar(10);
     if ((listing.getChar(8) & 1) != 0 || (method != 0 && method != DEFLATE)) {
       throw file.fault(
