@@ -1,5 +1,6 @@
 package rapnet.io;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
@@ -13,6 +14,7 @@ final class EdgeListSource implements EntrySource {
 
   private final Input input;
   private final Workers workers;
+  private final Table table;
   private final EdgeComments comments;
   private final EdgeLines lines;
   private final ReadOptions.Direction asked;
@@ -23,6 +25,7 @@ final class EdgeListSource implements EntrySource {
   EdgeListSource(Input input, Workers workers, Table table, ReadOptions options) {
     this.input = input;
     this.workers = workers;
+    this.table = table;
     comments = EdgeComments.of(table);
     lines = EdgeLines.of(input.path(), table);
     asked = options.direction();
@@ -35,7 +38,7 @@ final class EdgeListSource implements EntrySource {
             input.comm(),
             edges.stream().flatMap(batch -> Stream.of(batch.markedRow(), batch.column())).toList());
     if (options.graph() != ReadOptions.Graph.EDGES && table.names().isEmpty()) {
-      refuseSizeLine(table);
+      refuseSizeLine();
     }
   }
 
@@ -56,14 +59,22 @@ final class EdgeListSource implements EntrySource {
   }
 
   @Override
+  public List<String> notes() {
+    List<String> notes = new ArrayList<>();
+    if (table.titles() > 0) {
+      notes.add("the text above line %s is taken as a title".formatted(table.linesAbove() + 1));
+    }
+    if (comments.contradicts(edges.records())) {
+      notes.add(
+          "its comments promise %s edges, but it lists %s; was it cut short?"
+              .formatted(comments.edges().orElseThrow(), edges.records()));
+    }
+    return notes;
+  }
+
+  @Override
   public MatrixFile complete(MatrixFile listed) {
     MatrixFile file = listed.withVertices(vertices.nameOfRow());
-    if (comments.contradicts(edges.records())) {
-      file =
-          file.noting(
-              "its comments promise %s edges, but it lists %s; was it cut short?"
-                  .formatted(comments.edges().orElseThrow(), edges.records()));
-    }
     String what =
         "an edge list, "
             + (lines.weight() >= 0 ? "weighted by column " + (lines.weight() + 1) + ", " : "");
@@ -97,7 +108,7 @@ final class EdgeListSource implements EntrySource {
   }
 
   /** A first line "vertices edges" or "rows columns entries" would pass for an edge. */
-  private void refuseSizeLine(Table table) {
+  private void refuseSizeLine() {
     List<String> first = table.rows().stream().findFirst().orElse(List.of());
     String last = Long.toString(vertices.last());
     String others = Long.toString(edges.records() - 1);
@@ -106,7 +117,7 @@ final class EdgeListSource implements EntrySource {
         && first.getLast().equals(others)
         && first.contains(last)
         && first.stream().allMatch(cell -> cell.matches("\\d{1,18}"))
-        && coversTheRest(Long.parseLong(first.getFirst()), table)) {
+        && coversTheRest(Long.parseLong(first.getFirst()))) {
       throw FileFaults.at(
           input.path(),
           table.linesAbove() + 1L,
@@ -114,7 +125,7 @@ final class EdgeListSource implements EntrySource {
     }
   }
 
-  private static boolean coversTheRest(long size, Table table) {
+  private boolean coversTheRest(long size) {
     return table.rows().stream()
         .skip(1)
         .map(List::getFirst)

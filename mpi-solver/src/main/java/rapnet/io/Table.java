@@ -64,6 +64,11 @@ record Table(
                 row -> row.size() == 2 && COMMA_NUMBER.matcher(String.join(",", row)).matches());
   }
 
+  /** The lines above the data that are neither comments nor its headings. */
+  int titles() {
+    return linesAbove - comments.size() - (names.isEmpty() ? 0 : 1);
+  }
+
   /** Empty if the column has no heading. */
   String name(int column) {
     return column < names.size() ? names.get(column) : "";

@@ -43,12 +43,9 @@ final class VectorTableSource implements EntrySource {
 
   @Override
   public Shape shape() {
+    String place = input.path() + ", from line " + (table.linesAbove() + 1);
     return new Shape(
-        values.records(),
-        lines.vectors(),
-        values.records() * lines.vectors(),
-        false,
-        input.path().toString());
+        values.records(), lines.vectors(), values.records() * lines.vectors(), false, place);
   }
 
   @Override

@@ -96,11 +96,15 @@ class EdgeListTest {
   @Test
   void whatMayBeAMistakeIsNoted() {
     Path file =
-        Reading.lines(directory, "graph", "# Undirected. Nodes: 9 Edges: 30/1 2 3/2 1 4/1 1 5");
+        Reading.lines(
+            directory, "graph", "A title/# Undirected. Nodes: 9 Edges: 30/1 2 3/2 1 4/1 1 5");
     List<MatrixFile> parts = Reading.loaded(file);
     assertThat(Reading.dense(parts)).isDeepEqualTo(new double[][] {{5, 4}, {4, 0}});
     assertThat(String.join("\n", parts.getFirst().notes()))
-        .contains("promise 30 edges, but it lists 3", "the larger is used");
+        .contains(
+            "above line 3 is taken as a title",
+            "promise 30 edges, but it lists 3",
+            "the larger is used");
   }
 
   @Test
