@@ -105,7 +105,7 @@ final class EigsCommand implements RankCommand {
     SolverOptions options = method.toSolverOptions(job.comm()).family(input.family());
     check(job.comm());
     EigenSession.warmUp();
-    job.status().begin("reading");
+    job.status().begin("loading");
     MatrixFile loaded = input.load(job);
     DistributedMatrix matrix = loaded.matrix();
     double[][] guesses = guess == null ? new double[0][] : VectorFiles.read(loaded, guess);

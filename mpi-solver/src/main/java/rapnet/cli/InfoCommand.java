@@ -29,7 +29,7 @@ final class InfoCommand implements RankCommand {
     if (report != null) {
       ReportFile.checkWritable(job.comm(), report);
     }
-    job.status().begin("reading");
+    job.status().begin("loading");
     MatrixFile loaded = input.load(job);
     job.status().begin("inspecting");
     MatrixFacts facts = MatrixFacts.of(loaded.matrix());

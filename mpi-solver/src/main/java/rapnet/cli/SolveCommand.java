@@ -92,7 +92,7 @@ final class SolveCommand implements RankCommand {
     }
     Profile profile = Profile.of(job.comm());
     int outer = profile.enter(Phase.INPUT, 0);
-    job.status().begin("reading");
+    job.status().begin("loading");
     MatrixFile loaded = input.load(job);
     DistributedMatrix matrix = loaded.matrix();
     InputChecks.requireSquare(matrix);
