@@ -78,7 +78,12 @@ public final class Troubles {
 
   private void ofSigns(Square square) {
     Diagonal diagonal = square.diagonal();
-    if (diagonal.positive() > 0 && diagonal.negative() > 0) {
+    boolean allOnes =
+        matrix.negativeEntries() == 0 && matrix.magnitudes().equals(new Magnitudes(1, 1));
+    if (allOnes && square.parts().single() < matrix.rows()) {
+      add(
+          "every entry is 1, as in a pattern without values: if it is a graph with loops, add --laplacian");
+    } else if (diagonal.positive() > 0 && diagonal.negative() > 0) {
       add(
           "the diagonal has both signs%s: use --krylov gmres, or negate the equations whose sign is only a convention",
           square.mirror().isSymmetric()

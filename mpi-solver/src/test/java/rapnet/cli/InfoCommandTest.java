@@ -48,7 +48,8 @@ class InfoCommandTest {
       2 2; 1 1 2; 1 2 -1; 2 1 -0.5; 2 2 2          | symmetric in pattern only
       2 2; 1 2 -1; 2 1 1                           | skew-symmetric
       2 2; 1 1 2; 1 2 -1; 2 1 -1.00000000000001; 2 2 2 | symmetric to rounding
-      1 1; 1 1 4                                   | nothing here should trouble
+      2 2; 1 1 1; 1 2 1; 2 1 1; 2 2 1              | every entry is 1
+          1 1; 1 1 4                                   | nothing here should trouble
       """)
   void describesAnyMatrixAlikeOnAnyRanks(String lines, String expected) throws IOException {
     List<String> text = new ArrayList<>(List.of(lines.split("; ")));
@@ -92,7 +93,7 @@ class InfoCommandTest {
         .<UnaryOperator<String>>map(line -> name -> line.split("\t", -1)[headings.indexOf(name)])
         .filter(
             listed ->
-                listed.apply("path").matches(".*\\.mtx(\\.gz)?")
+                listed.apply("path").matches(".*(\\.mtx(\\.gz)?|\\.npz|00000.*|float..)")
                     && !listed.apply("format").contains("complex"))
         .filter(
             listed ->
