@@ -103,7 +103,8 @@ class InfoCommandTest {
   }
 
   private void check(Path data, UnaryOperator<String> listed) throws IOException {
-    JsonObject report = onAnyRanks("info " + data.resolve(listed.apply("path"))).report();
+    JsonObject report =
+        new InProcess(directory).report(3, "info " + data.resolve(listed.apply("path")));
     assertThat(report.keySet()).containsExactly("matrix");
     JsonObject matrix = report.getAsJsonObject("matrix");
     assertThat(listed.apply("symmetric"))
