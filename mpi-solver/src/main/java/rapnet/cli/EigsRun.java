@@ -69,7 +69,14 @@ record EigsRun(SolveRun timed, Eigenpairs found, long zeroModes) {
   /** Collective. Field names, once released, stay. */
   JsonObject toJson(Job job, MatrixFacts matrix) {
     JsonObject report = SolveReport.of(job, ChosenBackend.cpu(job.workers()), matrix, timed);
-    List.of("inconsistency", "rightHandSides", "krylov").forEach(report::remove);
+    List.of(
+            "inconsistency",
+            "projectedResidual",
+            "otherRowsResidual",
+            "attainableResidual",
+            "rightHandSides",
+            "krylov")
+        .forEach(report::remove);
     report.add("eigenvalues", numbers(found.values()));
     report.add("residuals", numbers(found.residuals()));
     report.addProperty("zeroModes", zeroModes);

@@ -22,6 +22,7 @@ final class NextSteps {
   private static final double NEAR_ROUNDING = 1e-7;
   // A method that needs more iterations than this does not suit the matrix.
   private static final int SLOW = 200;
+  private static final double LOOSEST_TOLERANCE = 0.1;
   private static final int HOPELESS = 100_000;
   private static final int LONG_RESTART = 200;
 
@@ -62,9 +63,7 @@ final class NextSteps {
                   ? ": reading and set-up used all of it"
                   : ", or " + resuming());
       case MAX_ITERATIONS -> afterTheLimit();
-      case INCONSISTENT ->
-          add(
-              "make the right-hand side sum to zero on each floating part, or fix an unknown there with a boundary condition");
+      case INCONSISTENT -> afterInconsistency();
       case STAGNATED -> afterStagnation();
       default -> otherMethods();
     }
@@ -84,11 +83,23 @@ final class NextSteps {
     }
   }
 
+  private void afterInconsistency() {
+    if (failed.projected().isEmpty()) {
+      add("use --project to solve for the part of the right-hand side that has a solution");
+    }
+    add(
+        "if a solution should exist, look for a missing boundary condition, or for sources that do not balance");
+  }
+
   private void afterStagnation() {
-    if (failed.relativeResidual() > 0 && failed.relativeResidual() < NEAR_ROUNDING) {
+    double reached =
+        failed.projected().orElse(failed.otherRows().orElse(failed.relativeResidual()));
+    double safe = 2 * Math.max(reached, failed.attainable().orElse(0));
+    boolean rounded = failed.attainable().isPresent() || reached < NEAR_ROUNDING;
+    if (rounded && safe > rule.tolerance() && safe < LOOSEST_TOLERANCE) {
       add(
-          "the residual stopped at %.1e, probably all that double precision allows for this system: use --tol 1e%d",
-          failed.relativeResidual(), (int) Math.ceil(Math.log10(2 * failed.relativeResidual())));
+          "the residual stopped at %.1e, about all that double precision allows for this system: use --tol 1e%d",
+          reached, (int) Math.ceil(Math.log10(safe)));
     } else {
       otherMethods();
     }
@@ -112,9 +123,10 @@ final class NextSteps {
     }
     if (!run.result().fallbacks().isEmpty()
         && !given("--rhs").startsWith("manufactured")
-        && !given("--rhs").isEmpty()) {
+        && !given("--rhs").isEmpty()
+        && !command.hasMatchedOption("--project")) {
       add(
-          "if --rhs manufactured converges, the matrix is probably singular, with this right-hand side outside its range");
+          "if --rhs manufactured converges, the matrix is probably singular, with this right-hand side outside its range: then use --project");
     }
     add("run rapnet info on the matrix, which shows what troubles a solve");
   }

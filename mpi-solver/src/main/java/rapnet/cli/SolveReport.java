@@ -3,10 +3,14 @@ package rapnet.cli;
 import com.google.gson.JsonArray;
 import com.google.gson.JsonObject;
 import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import rapnet.amg.Multigrid;
 import rapnet.amg.NearNullSpace;
 import rapnet.model.Model;
 import rapnet.partition.PartitionQuality;
+import rapnet.solve.ColumnOutcome;
 import rapnet.solve.SolveResult;
 
 /** What a solve tells scripts. Field names, once released, stay. */
@@ -22,6 +26,9 @@ final class SolveReport {
     report.addProperty("iterations", result.iterations());
     report.addProperty("relativeResidual", ReportFile.number(result.relativeResidual()));
     report.addProperty("inconsistency", ReportFile.number(result.inconsistency()));
+    report.addProperty("projectedResidual", figure(result, ColumnOutcome::projected));
+    report.addProperty("otherRowsResidual", figure(result, ColumnOutcome::otherRows));
+    report.addProperty("attainableResidual", figure(result, ColumnOutcome::attainable));
     report.addProperty("rightHandSides", result.columns().size());
     report.addProperty("setupSeconds", run.setupSeconds());
     report.addProperty("solveSeconds", run.solveSeconds());
@@ -56,6 +63,11 @@ final class SolveReport {
     }
     report.add("levels", levels);
     return report;
+  }
+
+  private static @Nullable Double figure(
+      SolveResult result, Function<ColumnOutcome, OptionalDouble> ofColumn) {
+    return ReportFile.number(result.largest(ofColumn).orElse(Double.NaN));
   }
 
   private static JsonObject partition(SolveRun run) {

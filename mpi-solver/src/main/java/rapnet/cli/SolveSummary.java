@@ -5,6 +5,7 @@ import rapnet.amg.CycleSettings;
 import rapnet.amg.Multigrid;
 import rapnet.krylov.StopReason;
 import rapnet.partition.PartitionQuality;
+import rapnet.solve.ColumnOutcome;
 import rapnet.solve.Plan;
 import rapnet.solve.SolveResult;
 
@@ -108,9 +109,27 @@ record SolveSummary(Job job, SolveRun run) {
         columns == 1 ? "" : " (the worst of " + columns + " right-hand sides)");
     if (result.reason() == StopReason.INCONSISTENT) {
       job.say(
-          "          %.2e of the right-hand side lies in the null space, so no solution exists",
+          "          %.2e of the right-hand side lies outside the range, so no solution exists",
           result.inconsistency());
     }
+    result
+        .largest(ColumnOutcome::projected)
+        .ifPresent(
+            residual ->
+                job.say("          the projected system has the relative residual %.2e", residual));
+    result
+        .largest(ColumnOutcome::otherRows)
+        .ifPresent(
+            residual ->
+                job.say(
+                    "          without the penalty rows, the relative residual is %.2e", residual));
+    result
+        .largest(ColumnOutcome::attainable)
+        .ifPresent(
+            residual ->
+                job.say(
+                    "          double precision allows a relative residual of about %.0e",
+                    residual));
   }
 
   private static String count(long number, String noun) {

@@ -13,7 +13,7 @@ import rapnet.amg.Level;
  * @param dominant the rows whose diagonal outweighs the other entries' summed magnitudes
  * @param balanced the rows where it equals that sum, to rounding
  * @param alone the rows with nothing but a diagonal
- * @param penalty the coupled rows whose diagonal drowns the rest
+ * @param penalty the coupled rows whose diagonal drowns both their other entries and other rows
  */
 public record Diagonal(
     long positive,
@@ -34,16 +34,21 @@ public record Diagonal(
     double[] coupling = level.summary().coupling();
     Function<IntPredicate, RowSet> rows = holds -> RowSet.of(level.comm(), names, holds);
     IntToDoubleFunction excess = row -> Math.abs(diagonal[row]) / coupling[row] - 1;
+    Magnitudes range = Magnitudes.of(level.comm(), diagonal);
     return new Diagonal(
         rows.apply(row -> diagonal[row] > 0).count(),
         rows.apply(row -> diagonal[row] < 0).count(),
         rows.apply(row -> diagonal[row] == 0).count(),
         rows.apply(row -> diagonal[row] == 0 && coupling[row] != 0),
-        Magnitudes.of(level.comm(), diagonal),
+        range,
         rows.apply(row -> excess.applyAsDouble(row) > ROUNDING).count(),
         rows.apply(row -> Math.abs(excess.applyAsDouble(row)) <= ROUNDING).count(),
         rows.apply(row -> diagonal[row] != 0 && coupling[row] == 0).count(),
-        rows.apply(row -> coupling[row] > 0 && excess.applyAsDouble(row) >= PENALTY));
+        rows.apply(
+            row ->
+                coupling[row] > 0
+                    && excess.applyAsDouble(row) >= PENALTY
+                    && Math.abs(diagonal[row]) >= PENALTY * range.least()));
   }
 
   /** Of the entries that are not zero: positive, negative, mixed or none. */

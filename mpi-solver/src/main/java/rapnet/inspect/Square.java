@@ -1,6 +1,7 @@
 package rapnet.inspect;
 
 import rapnet.amg.Level;
+import rapnet.amg.StoredZeros;
 import rapnet.dist.DistributedMatrix;
 import rapnet.solve.DirectChoice;
 import rapnet.threads.Workers;
@@ -33,7 +34,7 @@ public record Square(
             && DirectChoice.isHardToCoarsen(level);
     return new Square(
         Mirror.of(level, transposed),
-        level.symmetric(),
+        level.symmetric() || StoredZeros.symmetricWithout(workers, level).isPresent(),
         diagonal,
         Parts.of(workers, matrix),
         Sums.of(workers, level, transposed, finite),

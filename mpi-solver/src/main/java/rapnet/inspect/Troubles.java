@@ -95,7 +95,7 @@ public final class Troubles {
     }
     if (square.mirror().isSymmetric() && !square.solvedAsSymmetric()) {
       add(
-          "it is symmetric but for zeros or tiny errors, yet a solve will take it for nonsymmetric: store (A + A^T) / 2, or try --krylov cg");
+          "it is symmetric but for tiny errors, yet a solve will take it for nonsymmetric: store (A + A^T) / 2, or try --krylov cg");
     }
   }
 
@@ -104,8 +104,8 @@ public final class Troubles {
     if (sums.nullVectors() > 0) {
       lines.add(
           square.mirror().isSymmetric()
-              ? "it is singular: the right-hand side must sum to zero on each part whose rows do, and the solution gets zero mean there"
-              : "it is singular and not symmetric: the right-hand side must lie in its range, which a zero sum need not ensure");
+              ? "it is singular: the right-hand side must sum to zero on each part whose rows do, or else use --project; the solution gets zero mean there"
+              : "it is singular and not symmetric: the right-hand side must lie in its range, which a zero sum need not ensure, or else use --project");
     } else if (sums.zeroColumns() == matrix.rows() && !square.mirror().isSymmetric()) {
       add("every column sums to zero, so it is singular: the right-hand side must sum to zero");
     } else if (sums.nearlyZeroRows() == matrix.rows()) {
@@ -123,7 +123,7 @@ public final class Troubles {
     Magnitudes range = diagonal.magnitudes();
     if (diagonal.penalty().any()) {
       add(
-          "the diagonal drowns the other entries in %s, as a penalty does: such rows stay off the coarse grids, but can dominate the norm of b, so rows of the identity are safer",
+          "the diagonal drowns the other entries in %s, as a penalty does: such rows stay off the coarse grids, and since they fill the norm of b, the tolerance must also hold on the other rows alone",
           matrix.describe(diagonal.penalty()));
     } else if (range.greatest() > WIDE_RANGE * range.least()) {
       add(

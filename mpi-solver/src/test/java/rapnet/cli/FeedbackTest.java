@@ -71,6 +71,19 @@ class FeedbackTest {
   }
 
   @Test
+  void anInconsistentSystemSuggestsTheProjectionOnce() throws IOException {
+    Files.writeString(directory.resolve("a.mtx"), BANNER + "2 2 4\n1 1 1\n1 2 -1\n2 1 -1\n2 2 1\n");
+    Files.writeString(directory.resolve("b.mtx"), BANNER + "2 1 1\n1 1 1\n");
+    String command = "solve ~a.mtx --rhs ~b.mtx --report ~report.json";
+    InProcess shell = new InProcess(directory);
+    assertThat(shell.run(2, command)).isOne();
+    assertThat(shell.report().get("advice").toString()).contains("--project");
+    assertThat(shell.run(2, command + " --project")).isOne();
+    assertThat(shell.report().get("advice").toString()).doesNotContain("--project");
+    assertThat(shell.report().get("projectedResidual").getAsDouble()).isLessThan(1e-8);
+  }
+
+  @Test
   void cgOnAnIndefiniteMatrixSuggestsGmres() throws IOException {
     Files.writeString(directory.resolve("a.mtx"), BANNER + "2 2 4\n1 1 1\n1 2 2\n2 1 2\n2 2 1.5\n");
     Files.writeString(directory.resolve("b.mtx"), BANNER + "2 1 2\n1 1 1\n2 1 -1\n");
