@@ -15,7 +15,9 @@ import rapnet.fault.BadInputException;
 import rapnet.gallery.Family;
 import rapnet.gallery.Patches;
 import rapnet.io.GraphLaplacian;
+import rapnet.io.MatrixFile;
 import rapnet.io.MatrixFiles;
+import rapnet.io.ReadOptions;
 import rapnet.threads.Workers;
 import rapnet.train.FamilySystems;
 import rapnet.train.MixedSystems;
@@ -67,13 +69,16 @@ final class SystemsOptions {
       settings.put("laplacian", "");
     }
     return new PatchSystems(
-        Together.get(
-            job.comm(), () -> files.stream().map(file -> read(job.workers(), file)).toList()),
+        Together.get(job.comm(), () -> files.stream().map(file -> read(job, file)).toList()),
         settings);
   }
 
-  private Patches read(Workers workers, Path file) {
-    DistributedMatrix matrix = MatrixFiles.read(new SingleProcess(), workers, file);
+  private Patches read(Job job, Path file) {
+    Workers workers = job.workers();
+    MatrixFile loaded =
+        MatrixFiles.load(new SingleProcess(), workers, file, ReadOptions.MATRIX_ALONE);
+    loaded.notes().forEach(note -> job.say("note      %s: %s", file, note));
+    DistributedMatrix matrix = loaded.matrix();
     return PatchSystems.prepare(
         workers, file.toString(), laplacian ? GraphLaplacian.of(workers, matrix) : matrix);
   }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
@@ -38,6 +39,9 @@ class MutatedInputsTest {
   private static final Duration HANG = Duration.ofMinutes(1);
   private static final int ONE_IN_PARALLEL = 8;
 
+  private static final Set<SoundFiles.Role> SAME_ON_ANY_RANKS =
+      Set.of(SoundFiles.Role.MATRIX, SoundFiles.Role.VECTORS);
+
   @TempDir Path directory;
 
   /** A refusal, or a digest of what was read that does not depend on the ranks. */
@@ -55,7 +59,8 @@ class MutatedInputsTest {
       List<SoundFiles.Sample> kind = mutator.pick(kinds);
       SoundFiles.Sample sample = mutator.pick(kind);
       List<Path> files = lay(kind, sample, damaged(mutator, sample));
-      boolean inParallel = trial % ONE_IN_PARALLEL == 0 && sample.role() != SoundFiles.Role.MODEL;
+      boolean inParallel =
+          trial % ONE_IN_PARALLEL == 0 && SAME_ON_ANY_RANKS.contains(sample.role());
       Future<Boolean> run =
           reader.submit(() -> isRefused(sample.role(), files.getFirst(), inParallel));
       try {
@@ -134,6 +139,7 @@ class MutatedInputsTest {
             case MODEL -> Models.load(file.toString()).weights().parameters().count();
             case MATRIX ->
                 digest(MatrixFiles.load(comm, Workers.SERIAL, file, ReadOptions.USUAL).matrix());
+            case PARTITION -> 2L * PartitionFiles.read(RowLayout.even(comm, 4), file).length;
             case VECTORS -> digest(RowLayout.even(comm, 4), file);
           };
       return new Outcome("", comm.reduce(digest, Reduction.SUM) | 1);

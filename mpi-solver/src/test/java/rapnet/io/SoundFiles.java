@@ -24,10 +24,11 @@ final class SoundFiles {
   private static final String COLUMN =
       "%%MatrixMarket matrix array real general\n4 1\n1\n-2.5\n3\n4e-3\n";
 
-  /** What a file is read as. Vectors have four rows. */
+  /** What a file is read as. Vectors and partitions have four rows. */
   enum Role {
     MATRIX,
     VECTORS,
+    PARTITION,
     MODEL
   }
 
@@ -76,6 +77,7 @@ final class SoundFiles {
     text(Role.VECTORS, "b.csv", ",0,1\n0,1.5,2\n1,3,4\n2,5,6\n3,7,8\n");
     text(Role.VECTORS, "b.csv", "row;x\n4;1,5\n3;2\n2;0,25\n1;1.234,5\n");
     text(Role.VECTORS, "b.mtx", COLUMN);
+    text(Role.PARTITION, "a.part", "0\n0.0e+00\n0\n0\n");
     text(Role.VECTORS, "b.00000", "0 3\n0 1.5\n1 2\n2 3\n3 4\n");
     return samples;
   }

@@ -83,7 +83,7 @@ class VectorTableTest {
         "1.5 2 3 | , from line 1: a vector of 1 x 3 does not fit a matrix of 3 rows; transpose it",
         "1/#NUM!/3 | , line 2: the value '#NUM!' is not a number",
         "b/none/2/3 | , from line 3: a vector of 2 x 1 does not fit",
-        "(1.5)/2/3 | , line 1: the value '(1.5)' is not a number",
+        "2/(1.5)/3 | , line 2: the value '(1.5)' is not a number",
         "1 2/3/4 5 | , line 2: the value is missing",
         "(1+0j)/(2+1j)/(3+0j) | , line 1: the value '(1+0j)' is complex",
         "row,x/1,5/2,5/2,5 | , line 2: column 1 numbers the rows, but repeats a number",

@@ -62,9 +62,9 @@ final class MshInput {
 
   /** Binary numbers begin right after the line's end. */
   void endLine() throws IOException {
-    boolean ended = false;
-    while (!ended && has(1)) {
-      ended = next() == '\n';
+    long unfinished = line;
+    while (line == unfinished && has(1)) {
+      char _ = next();
     }
   }
 
@@ -124,9 +124,9 @@ final class MshInput {
     return (char) Byte.toUnsignedInt(buffer.get(buffer.position()));
   }
 
-  private char next() {
+  private char next() throws IOException {
     char c = (char) Byte.toUnsignedInt(buffer.get());
-    line += c == '\n' ? 1 : 0;
+    line += c == '\n' || (c == '\r' && has(1) && peek() != '\n') ? 1 : 0;
     return c;
   }
 

@@ -54,7 +54,11 @@ class MshReaderTest {
   void numbersTheUsedNodesByTagWhateverTheLineEnds() throws IOException {
     for (String text :
         List.of(
-            TEXT, TEXT.strip(), TEXT.replace(" ", " \t"), "\uFEFF" + TEXT.replace("\n", "\r\n"))) {
+            TEXT,
+            TEXT.strip(),
+            TEXT.replace("\n", "\r"),
+            TEXT.replace(" ", " \t"),
+            "\uFEFF" + TEXT.replace("\n", "\r\n"))) {
       Mesh mesh = MshReader.read(Files.writeString(directory.resolve("a.msh"), text));
       assertThat(mesh.coordinates()).containsExactly(POINTS);
       assertThat(mesh.cellNodes()).containsExactly(0, 1, 2, 3);
