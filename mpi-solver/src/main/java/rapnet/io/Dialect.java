@@ -18,6 +18,11 @@ record Dialect(char separator, Spelling.Mark mark) {
 
   /** The one that most of these lines of data are written in. */
   static Dialect of(List<String> lines) {
+    // The usual file should not wait for the patterns that the others need.
+    String text = String.join(" ", lines);
+    if (text.indexOf(',') < 0 && text.indexOf(';') < 0 && text.indexOf('|') < 0) {
+      return text.indexOf('.') < 0 ? BLANKS : new Dialect(' ', Spelling.Mark.POINT);
+    }
     for (char separator : new char[] {';', '|', ','}) {
       Dialect separated = new Dialect(separator, Spelling.Mark.UNKNOWN);
       if (most(lines, separated::separates) && !most(lines, Dialect::isNumbersBetweenBlanks)) {

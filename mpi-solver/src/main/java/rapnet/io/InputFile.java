@@ -155,7 +155,7 @@ final class InputFile implements AutoCloseable {
       expand(new GZIPInputStream(stream, BUFFER_BYTES));
     } else if (BZIP2_MAGIC.matcher(head).lookingAt()) {
       packing = "bzip2";
-      expand(new BZip2CompressorInputStream(new BufferedInputStream(stream, BUFFER_BYTES), true));
+      expand(Bzip2.expanded(stream));
     }
     if (TarArchive.isAnnouncedBy(head)) {
       enterArchive(wanted);
@@ -236,5 +236,12 @@ final class InputFile implements AutoCloseable {
       cause = "the " + packing + " data are damaged (" + FileFaults.printable(reason) + ")";
     }
     return new BadInputException(path + ": " + cause, failure);
+  }
+
+  /** A class of its own, so that the library is loaded only for such a file. */
+  private static final class Bzip2 {
+    static InputStream expanded(InputStream packed) throws IOException {
+      return new BZip2CompressorInputStream(new BufferedInputStream(packed, BUFFER_BYTES), true);
+    }
   }
 }
