@@ -119,7 +119,7 @@ class InfoCommandTest {
         .isEqualTo(
             listed
                 .apply("diag_sign")
-                .split(" ")[0]
+                .split(" ", -1)[0]
                 .replace("+", "positive")
                 .replace("-", "negative"));
     assertThat(diagonal.get("zero")).hasToString(listed.apply("zero_diag"));
@@ -127,7 +127,7 @@ class InfoCommandTest {
     String sums = listed.apply("zero_row_sums");
     if (!sums.startsWith("adjacency")) {
       assertThat(matrix.get("zeroSumRows"))
-          .hasToString(sums.startsWith("yes") ? listed.apply("rows") : sums.split("[( ]+")[1]);
+          .hasToString(sums.startsWith("yes") ? listed.apply("rows") : sums.split("[( ]+", -1)[1]);
     }
   }
 
