@@ -27,6 +27,8 @@ final class InputFile implements AutoCloseable {
   private static final int BUFFER_BYTES = 1 << 16;
   private static final String GZIP_MAGIC = "\037\213";
   private static final Pattern BZIP2_MAGIC = Pattern.compile("BZh[1-9]");
+  private static final String TAR_MAGIC = "ustar";
+  private static final int TAR_MAGIC_AT = 257;
   private static final String UTF_8_MARK = "\357\273\277";
 
   private final Path path;
@@ -157,7 +159,7 @@ final class InputFile implements AutoCloseable {
       packing = "bzip2";
       expand(Bzip2.expanded(stream));
     }
-    if (TarArchive.isAnnouncedBy(head)) {
+    if (head.startsWith(TAR_MAGIC, TAR_MAGIC_AT)) {
       enterArchive(wanted);
     }
     if (head.startsWith(UTF_8_MARK)) {

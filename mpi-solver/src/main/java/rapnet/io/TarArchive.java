@@ -36,10 +36,6 @@ final class TarArchive {
     members = new TarArchiveInputStream(bytes, UTF_8.name());
   }
 
-  static boolean isAnnouncedBy(String head) {
-    return head.startsWith("ustar", 257);
-  }
-
   /** NAME/NAME.mtx, as opposed to the vectors and further matrices beside it. */
   static boolean isMainMatrix(String member) {
     List<String> parts = List.of(member.split("/", -1));
