@@ -49,15 +49,6 @@ public record Level(
     return !comm().any(!alike);
   }
 
-  /** Collective. Whether, times that factor, the diagonal has a negative entry. */
-  public boolean hasNegativeDiagonal(double factor) {
-    boolean found = false;
-    for (double entry : summary.diagonal()) {
-      found |= factor < 0 ? entry > 0 : entry < 0;
-    }
-    return comm().any(found);
-  }
-
   public Communicator comm() {
     return matrix.comm();
   }

@@ -30,10 +30,14 @@ final class Results {
       super(
           String.format(
               Locale.ROOT,
-              "not converged: %s after %d iterations, relative residual %.2e",
+              "not converged: %s after %d iterations, relative residual %.2e%s",
               result.reason().label(),
               result.iterations(),
-              result.relativeResidual()));
+              result.relativeResidual(),
+              result.reason() == StopReason.INCONSISTENT
+                  ? String.format(
+                      Locale.ROOT, "; %.2e of b lies outside the range", result.inconsistency())
+                  : ""));
     }
   }
 

@@ -109,7 +109,9 @@ record SolveSummary(Job job, SolveRun run) {
         columns == 1 ? "" : " (the worst of " + columns + " right-hand sides)");
     if (result.reason() == StopReason.INCONSISTENT) {
       job.say(
-          "          %.2e of the right-hand side lies outside the range, so no solution exists",
+          "          %s%.2e of the right-hand side lies outside the range, so no solution exists",
+          // Only a solved projection shows that no null vector was missed.
+          result.largest(ColumnOutcome::projected).isPresent() ? "" : "at least ",
           result.inconsistency());
     }
     result

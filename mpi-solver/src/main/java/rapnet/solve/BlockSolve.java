@@ -34,7 +34,7 @@ final class BlockSolve implements AutoCloseable {
   private final Vector b;
   private final Vector x;
   private final DotProducts squares;
-  private final double largestRowNorm;
+
   private final List<String> taken = new ArrayList<>();
 
   private Setup current;
@@ -55,7 +55,7 @@ final class BlockSolve implements AutoCloseable {
     b = work.vector(matrix.operator().space(), Precision.DOUBLE);
     x = work.vector(matrix.operator().space(), Precision.DOUBLE);
     squares = new DotProducts(work, matrix.level().comm(), 1);
-    largestRowNorm = matrix.largestRowNorm();
+
     current = fallbacks.first();
     iteration = iterationFor(matrix, work, current);
   }
@@ -84,6 +84,7 @@ final class BlockSolve implements AutoCloseable {
     } else {
       iterate(columns, progress, diagnosis);
     }
+    double largestRowNorm = Math.abs(matrix.operator().scale()) * matrix.range().greatestNorm();
     double[] ceiling = Arrays.stream(norms(x)).map(size -> largestRowNorm * size).toArray();
     if (diagnosis.reopenNarrowSuccesses(ceiling, () -> columns.download(work, x))) {
       iteration.solve(b, x, progress);
@@ -174,10 +175,11 @@ final class BlockSolve implements AutoCloseable {
       if (next.isEmpty()) {
         return;
       }
+      StopReason reason = diagnosis.reason(failed[0], current.plan());
       String how =
-          progress.wasTooSlow(failed[0])
+          reason == StopReason.STAGNATED && progress.wasTooSlow(failed[0])
               ? "proved too slow"
-              : "stopped as " + diagnosis.reason(failed[0], current.plan()).label();
+              : "stopped as " + reason.label();
       taken.add(
           Fallbacks.describe(
               current.plan(), how, progress.iterations(failed[0]), next.get().plan()));

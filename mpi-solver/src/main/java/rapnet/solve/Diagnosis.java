@@ -126,7 +126,7 @@ final class Diagnosis {
             rounded ? OptionalDouble.of(rounding[column] / norm[column]) : OptionalDouble.empty());
   }
 
-  /** Collective. Where CG got nowhere on a matrix that it does not suit, that is the reason. */
+  /** Where CG got nowhere on a matrix that it does not suit, that is the reason. */
   StopReason reason(int column, Plan plan) {
     StopReason reason = progress.reason(column);
     if (plan.krylov() != Krylov.CG
@@ -136,7 +136,7 @@ final class Diagnosis {
     if (!matrix.level().symmetric()) {
       return StopReason.NONSYMMETRIC;
     }
-    return matrix.hasDiagonalOfBothSigns() ? StopReason.INDEFINITE : reason;
+    return matrix.range().bothSigns() ? StopReason.INDEFINITE : reason;
   }
 
   private boolean isNarrow(int column, double bound) {

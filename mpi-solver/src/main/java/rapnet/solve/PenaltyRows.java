@@ -28,7 +28,7 @@ public final class PenaltyRows {
   private static final double LEAST_SUM_OF_DIAGONAL = 0.9;
 
   private static final int MOST_SWEEPS = 2000;
-  private static final double ROUNDING = 1e-14;
+  private static final double SETTLED = 1e-15;
   // Of what the fixed values put on the other rows, a solve can be trusted to leave this much.
   private static final double ATTAINABLE = 1e-13;
   // Adding the fixed values back rounds, which must not undo a narrow success.
@@ -51,8 +51,11 @@ public final class PenaltyRows {
   }
 
   /** Collective. Empty if there are none. */
-  static Optional<PenaltyRows> of(Level level) {
-    return among(level.matrix(), level.summary(), level.labels().length);
+  static Optional<PenaltyRows> of(Level level, RowRange range) {
+    // A typical row is at least half the least one.
+    return range.greatestNorm() < CONTRAST / 2 * range.leastNorm()
+        ? Optional.empty()
+        : among(level.matrix(), level.summary(), level.labels().length);
   }
 
   /** Collective. Only that many of this rank's first rows are alike enough to be compared. */
@@ -111,7 +114,7 @@ public final class PenaltyRows {
   private Lifted lift(double[] b, double @Nullable [] guess, StopRule rule) {
     double whole = norm(b);
     double[] x = guess == null || whole == 0 ? new double[b.length] : guess.clone();
-    boolean settled = relax(b, x, whole) <= Math.max(ROUNDING * whole, rule.target(whole, 1) / 2);
+    boolean settled = relax(b, x);
     double[] free = elsewhere(x);
     Arrays.setAll(x, row -> x[row] - free[row]);
     double[] rest = matrix.multiply(x);
@@ -136,33 +139,38 @@ public final class PenaltyRows {
         target > 0 ? Math.min(target, rule.target(whole, 1)) : rule.target(whole, 1));
   }
 
-  /** Jacobi sweeps over these rows alone, while they gain. Returns the norm of their residual. */
-  private double relax(double[] b, double[] x, double whole) {
-    double[] residual = new double[rows.length];
+  /**
+   * Jacobi sweeps over these rows alone. Returns whether they have settled, which is judged by the
+   * change in their values, because the penalties may differ widely. If not, they are left at zero.
+   */
+  private boolean relax(double[] b, double[] x) {
+    double[] change = new double[rows.length];
     double[] next = new double[rows.length];
-    double before = Double.POSITIVE_INFINITY;
-    for (int sweep = 0; ; sweep++) {
+    for (int sweep = 0; sweep < MOST_SWEEPS; sweep++) {
       double[] all = matrix.halo().extend(x);
       for (int i = 0; i < rows.length; i++) {
         int row = rows[i];
         double diagonal = summary.diagonal()[row];
-        double unmet = b[row] - coupled(row, all);
+        double coupling = summary.coupling()[row];
         double damping =
-            Math.abs(diagonal) / CONTRAST >= summary.coupling()[row]
-                ? 0
-                : Math.copySign(summary.coupling()[row], diagonal);
-        residual[i] = unmet - diagonal * x[row];
-        next[i] = (unmet + damping * x[row]) / (diagonal + damping);
+            Math.abs(diagonal) / CONTRAST >= coupling ? 0 : Math.copySign(coupling, diagonal);
+        next[i] = (b[row] - coupled(row, all) + damping * x[row]) / (diagonal + damping);
+        change[i] = next[i] - x[row];
       }
-      double left = norm(residual);
-      if (left <= Math.ulp(whole) || !(left < before) || sweep == MOST_SWEEPS) {
-        return left;
-      }
-      before = left;
+
       for (int i = 0; i < rows.length; i++) {
         x[rows[i]] = next[i];
       }
+      double size = norm(next);
+      if (!Double.isFinite(size)) {
+        break;
+      }
+      if (norm(change) <= SETTLED * size) {
+        return true;
+      }
     }
+    Arrays.stream(rows).forEach(row -> x[row] = 0);
+    return false;
   }
 
   private double coupled(int row, double[] x) {

@@ -20,6 +20,8 @@ final class Planner {
   // What a W-cycle needs to make up for plain transfers; a K-cycle finds its own factor.
   private static final double W_CYCLE_OVERCORRECTION = 1.3;
   private static final int POLYNOMIAL_DEGREE = 32;
+  // Where couplings run one way, errors must be swept out of an aggregate before it is corrected.
+  private static final int SWEEPS_ALONG_A_FLOW = 4;
   private static final String FALLBACK = "as a fallback";
   private static final String NO_CYCLE = "there is no cycle";
   private static final String FAILED = "an earlier attempt failed";
@@ -102,10 +104,22 @@ final class Planner {
     } else if (symmetric) {
       plans.add(careful.withSmoother(Smoother.CHEBYSHEV, POLYNOMIAL_DEGREE));
     }
-    plans.add(careful.withKrylov(Krylov.GMRES, careful.restart()));
-    plans.add(
+    if (symmetric || nearNull) {
+      plans.add(careful.withKrylov(Krylov.GMRES, careful.restart()));
+    } else {
+      plans.add(
+          classical(Method.AGG, defaults.cycle(CycleShape.W), false, FALLBACK)
+              .withSmoother(Smoother.L1_JACOBI, SWEEPS_ALONG_A_FLOW)
+              .inDouble(FAILED));
+    }
+    Plan diagonal =
         diagonal(defaults.cycle(null).krylov(Krylov.GMRES), symmetric, false, FALLBACK)
-            .inDouble(FAILED));
+            .inDouble(FAILED);
+    if (!symmetric) {
+      // It has no restarts to stall at, as GMRES does on rows of very different sizes.
+      plans.add(diagonal.withKrylov(Krylov.BICGSTAB, diagonal.restart()));
+    }
+    plans.add(diagonal);
     return plans;
   }
 

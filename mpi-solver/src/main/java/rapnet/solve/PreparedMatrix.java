@@ -11,7 +11,6 @@ import rapnet.amg.NullVectors;
 import rapnet.amg.PackedOperator;
 import rapnet.amg.StoredZeros;
 import rapnet.backend.Backend;
-import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Renumbering;
 import rapnet.fault.BadInputException;
@@ -33,6 +32,7 @@ public record PreparedMatrix(
     PackedOperator operator,
     Optional<NullVectors> nullSpace,
     Optional<NearNullSpace> nearNull,
+    RowRange range,
     Optional<PenaltyRows> penalties,
     Optional<StoredZeros> zeros,
     boolean reusable) {
@@ -64,13 +64,11 @@ public record PreparedMatrix(
     Level stored = checked(workers, ordered, labels);
     Optional<Level> pruned = StoredZeros.symmetricWithout(workers, stored);
     Level level = pruned.orElse(stored);
-    return new PreparedMatrix(
+    return around(
+        workers,
         level,
         order,
         PackedOperator.of(backend, level),
-        constants(workers, level),
-        Optional.empty(),
-        PenaltyRows.of(level),
         pruned.filter(_ -> reusable).map(_ -> StoredZeros.of(stored.matrix())),
         reusable);
   }
@@ -87,15 +85,29 @@ public record PreparedMatrix(
         .map(values -> checked(workers, level.matrix().withValues(values), level.labels()))
         .map(
             next ->
-                new PreparedMatrix(
-                    next,
-                    order,
-                    operator.withValues(next, keepsScale),
-                    constants(workers, next),
-                    Optional.empty(),
-                    PenaltyRows.of(next),
-                    zeros,
-                    reusable));
+                around(
+                    workers, next, order, operator.withValues(next, keepsScale), zeros, reusable));
+  }
+
+  /** Collective. With all that follows from the level's values. */
+  private static PreparedMatrix around(
+      Workers workers,
+      Level level,
+      int @Nullable [] order,
+      PackedOperator operator,
+      Optional<StoredZeros> zeros,
+      boolean reusable) {
+    RowRange range = RowRange.of(level);
+    return new PreparedMatrix(
+        level,
+        order,
+        operator,
+        constants(workers, level),
+        Optional.empty(),
+        range,
+        PenaltyRows.of(level, range),
+        zeros,
+        reusable);
   }
 
   /** Collective. With the caller's null vectors too, by owned row in the user's order. */
@@ -107,7 +119,7 @@ public record PreparedMatrix(
     double[] _ = InputChecks.requireFinite(workers, level, vectors, "a null vector");
     NullVectors all = GivenNullSpace.of(workers, level, vectors, nullSpace);
     return new PreparedMatrix(
-        level, order, operator, Optional.of(all), nearNull, penalties, zeros, reusable);
+        level, order, operator, Optional.of(all), nearNull, range, penalties, zeros, reusable);
   }
 
   /**
@@ -128,7 +140,7 @@ public record PreparedMatrix(
       return this;
     }
     return new PreparedMatrix(
-        level, order, operator, nullSpace, Optional.of(space), penalties, zeros, reusable);
+        level, order, operator, nullSpace, Optional.of(space), range, penalties, zeros, reusable);
   }
 
   /** Collective. Copies in the internal order, scaled so that their squares cannot overflow. */
@@ -165,21 +177,6 @@ public record PreparedMatrix(
   /** Collective. Whether it is so, or its negative is. */
   boolean isLaplacianLike() {
     return level.isLaplacianLike(operator.scale());
-  }
-
-  /** Collective. Such a matrix is indefinite, as a negative one is with rows of the identity. */
-  boolean hasDiagonalOfBothSigns() {
-    return level.hasNegativeDiagonal(operator.scale());
-  }
-
-  /** Collective. On the back end. */
-  double largestRowNorm() {
-    double largest = 0;
-    for (int row = 0; row < level.labels().length; row++) {
-      double norm = level.summary().norm(row);
-      largest = norm > largest ? norm : largest;
-    }
-    return Math.abs(operator.scale()) * level.comm().reduce(largest, Reduction.MAX);
   }
 
   /** The vector in the internal order. It may be the same array. */

@@ -91,7 +91,7 @@ public final class Solver {
             choice.indefinite());
     if (options.krylov == null
         && first.plan().krylov() == Krylov.CG
-        && matrix.hasDiagonalOfBothSigns()) {
+        && matrix.range().bothSigns()) {
       first = first.withKrylov(Krylov.GMRES, options.restart);
     }
     return new Solver(workers, matrix, first, policy, partition, options.projects);
