@@ -89,6 +89,11 @@ final class Cavity {
         .toArray();
   }
 
+  /** Adds to the diagonal of a row, by its shuffled number. */
+  void penalise(int row, double penalty) {
+    whole[row][row] += penalty;
+  }
+
   static double[] share(Ranks ranks, double[] vector) {
     return ownedRows(ranks).mapToDouble(row -> vector[row]).toArray();
   }

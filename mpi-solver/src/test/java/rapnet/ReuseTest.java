@@ -3,7 +3,6 @@ package rapnet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.lang.management.ManagementFactory;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -133,16 +132,11 @@ class ReuseTest {
             matrix, step < 100 ? Reuse.REBUILD : step % 2 == 0 ? Reuse.KEEP : Reuse.REFRESH);
         assertThat(solver.solve(b).converged()).isTrue();
         solver.precondition(b, new double[b.length]);
-        early = step == 200 ? liveBytes() : early;
+        early = step == 200 ? Footprint.now().heap() : early;
       }
       // One set-up alone takes over 100 kB.
-      assertThat(liveBytes() - early).isLessThan(5_000_000);
+      assertThat(Footprint.now().heap() - early).isLessThan(5_000_000);
     }
-  }
-
-  private static long liveBytes() {
-    System.gc();
-    return ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
   }
 
   @Test

@@ -77,6 +77,17 @@ class SaddlePointSolverTest {
         .isEqualTo(StopReason.CONVERGED);
   }
 
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void penaltyRowsDoNotHideTheOthers(int ranks) {
+    Cavity cavity = new Cavity(Walls.CLOSED, 2, _ -> 0.1);
+    IntStream.range(0, 8).forEach(row -> cavity.penalise(60 * row, 1e30));
+    double[] exact = cavity.exact(1);
+    Solved solved = solve(cavity, ranks, TIGHT, cavity.multiply(exact));
+    assertThat(solved.result().reason()).isEqualTo(StopReason.CONVERGED);
+    assertThat(solved.x()).containsExactly(exact, within(1e-6));
+  }
+
   @Test
   void aSolveThatFallsShortSaysSo() {
     double[] b = ELASTIC.multiply(ELASTIC.exact(5));

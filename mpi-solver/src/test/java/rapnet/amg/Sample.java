@@ -207,4 +207,17 @@ public record Sample(List<Map<Integer, Double>> rows) {
     double fraction = (rank == 1 && ranks > 2 ? 2.0 : rank) / ranks;
     return (int) (size() * Math.pow(fraction, 1.3));
   }
+
+  /** By how much two ways to compute a residual may differ, for that solution. */
+  public double rounding(double[] x) {
+    return Math.ulp(1.0)
+        * norm(
+            rows.stream()
+                .mapToDouble(
+                    row ->
+                        row.entrySet().stream()
+                            .mapToDouble(entry -> Math.abs(entry.getValue() * x[entry.getKey()]))
+                            .sum())
+                .toArray());
+  }
 }

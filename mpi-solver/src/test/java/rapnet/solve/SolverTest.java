@@ -1,7 +1,6 @@
 package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.List;
@@ -15,14 +14,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rapnet.amg.Sample;
 import rapnet.backend.Precision;
-import rapnet.comm.ThreadRanks;
-import rapnet.dist.DistributedMatrix;
-import rapnet.fault.BadInputException;
 import rapnet.krylov.Interruption;
 import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
 
-/** Stop reasons, fallbacks, refusals and reproducibility. */
+/** Stop reasons, fallbacks and reproducibility. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class SolverTest {
   private final Sample grid = Sample.held(14, 1);
@@ -87,24 +83,6 @@ class SolverTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 3})
-  void refusalsNameTheRowOnEveryRank(int ranks) {
-    double[] b = grid.normal(1);
-    double[] broken = b.clone();
-    broken[150] = Double.POSITIVE_INFINITY;
-    refused(
-        ranks,
-        Sample.held(14, 1).add(100, 101, Double.NaN),
-        b,
-        b,
-        "row 101 of the matrix holds NaN");
-    refused(ranks, Sample.held(14, 1).add(100, 100, -4), b, b, "row 101 of the matrix has a zero");
-    refused(ranks, grid, broken, b, "row 151 of the right-hand side");
-    refused(ranks, grid, b, broken, "row 151 of the guess");
-    refused(ranks, Sample.empty(2).add(0, 1, 1).add(1, 0, 1), b, b, "--laplacian");
-  }
-
-  @ParameterizedTest
   @CsvSource({"1, AGG, 21000", "3, AGG, 3000", "1, RAPNET, 1500"})
   void theBitsDependOnNeitherTheRunNorTheThreads(int ranks, Method method, int rows) {
     Sample graph = Sample.geometric(rows);
@@ -130,18 +108,5 @@ class SolverTest {
     assertThat(alone.fallbacks()).isEmpty();
     SolveResult rescued = Trial.of(ranks, options.fallback(true)).converge(matrix);
     assertThat(rescued.fallbacks().getFirst()).contains("stopped as " + reason.label());
-  }
-
-  private static void refused(
-      int ranks, Sample sample, double[] b, double[] guess, String message) {
-    Trial trial = Trial.of(ranks, new SolverOptions());
-    ThreadRanks.run(
-        ranks,
-        comm -> {
-          DistributedMatrix matrix = sample.on(comm);
-          assertThatThrownBy(() -> trial.onRank(matrix, new double[][] {b}, new double[][] {guess}))
-              .isInstanceOf(BadInputException.class)
-              .hasMessageContaining(message);
-        });
   }
 }

@@ -1,6 +1,7 @@
 package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
@@ -11,6 +12,8 @@ import rapnet.backend.cpu.CpuBackend;
 import rapnet.comm.Gather;
 import rapnet.comm.ThreadRanks;
 import rapnet.dist.DistributedMatrix;
+import rapnet.fault.BadInputException;
+import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
 import rapnet.threads.Workers;
 
@@ -39,6 +42,11 @@ record Trial(
     return new Trial(ranks, threads, options, rule, other);
   }
 
+  /** Whether it may end without converging on a system that others solve. */
+  boolean isWeak() {
+    return options.method == Method.JACOBI || (options.krylov == Krylov.NONE && !options.fallback);
+  }
+
   /** Must converge, for a right-hand side in the matrix's range. */
   SolveResult converge(Sample matrix) {
     SolveResult result = solve(matrix);
@@ -60,13 +68,28 @@ record Trial(
         ThreadRanks.call(ranks, comm -> onRank(matrix.on(comm), b, guesses)).getFirst();
     for (int column = 0; column < b.length; column++) {
       double residual = matrix.relativeResidual(b[column], result.solutions()[column]);
+      double size = Sample.norm(b[column]);
+      double rounding = size > 0 ? matrix.rounding(result.solutions()[column]) / size : 0;
       ColumnOutcome outcome = result.columns().get(column);
-      assertThat(outcome.relativeResidual()).isCloseTo(residual, within(1e-14 + 1e-3 * residual));
+      assertThat(outcome.relativeResidual())
+          .isCloseTo(residual, within(1e-14 + 1e-3 * residual + rounding));
       if (outcome.reason() == StopReason.CONVERGED && rule.absoluteTolerance() == 0) {
         assertThat(residual).isLessThan(rule.tolerance() + 1e-14);
       }
     }
     return result;
+  }
+
+  /** Every rank must refuse, with those words. */
+  void refuse(Sample sample, double[] b, double[] guess, String message) {
+    ThreadRanks.run(
+        ranks,
+        comm -> {
+          DistributedMatrix matrix = sample.on(comm);
+          assertThatThrownBy(() -> onRank(matrix, new double[][] {b}, new double[][] {guess}))
+              .isInstanceOf(BadInputException.class)
+              .hasMessageContaining(message);
+        });
   }
 
   SolveResult onRank(DistributedMatrix matrix, double[][] b, double[][] guesses) {
