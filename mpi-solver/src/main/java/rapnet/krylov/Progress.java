@@ -89,9 +89,9 @@ public final class Progress {
     if (column.givenUp != null || outsideStop != null) {
       return false;
     }
-    return column.tooSlow || reason(index) == StopReason.MAX_ITERATIONS
-        ? reason(index) != StopReason.CONVERGED && column.isLevel()
-        : reason(index).blamesMethod();
+    StopReason reason = reason(index);
+    boolean slow = reason == StopReason.MAX_ITERATIONS || (column.tooSlow && reason.blamesMethod());
+    return slow ? column.isLevel() : reason.blamesMethod();
   }
 
   /** Whether a finished column met the iteration limit after a fair try. */
