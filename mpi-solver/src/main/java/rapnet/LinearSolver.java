@@ -112,7 +112,8 @@ public final class LinearSolver implements AutoCloseable {
    * SparseMatrix#withValues}.
    *
    * @return what was done. A refresh becomes a rebuild if the method does not suit the new values,
-   *     as when the matrix has ceased to be symmetric
+   *     as when the matrix has ceased to be symmetric. So does keeping, if a symmetric matrix
+   *     stored zeros without a mirror image, and one of its zeros now has a value
    * @throws InvalidInputException if the pattern or the order of its entries has changed, and the
    *     preconditioner is to be kept or refreshed
    */

@@ -89,7 +89,7 @@ public final class Session implements AutoCloseable {
   /**
    * Takes a matrix with new values. Only {@link Reuse#REBUILD} takes a new pattern or layout.
    *
-   * @return what was done: a refresh becomes a rebuild if the method does not suit the new values
+   * @return what was done: it becomes a rebuild if the set-up does not suit the new values
    */
   public Reuse update(DistributedMatrix changed, Reuse reuse) {
     Optional<Solver> next = Optional.empty();
