@@ -223,11 +223,22 @@
       <modules>
         <module>cluster-tests</module>
       </modules>
+      <!-- One version for all of JUnit: jqwik would bring an older platform. -->
+      <dependencyManagement>
+        <dependencies>
+          <dependency>
+            <groupId>org.junit</groupId>
+            <artifactId>junit-bom</artifactId>
+            <version>5.14.5</version>
+            <type>pom</type>
+            <scope>import</scope>
+          </dependency>
+        </dependencies>
+      </dependencyManagement>
       <dependencies>
         <dependency>
           <groupId>org.junit.jupiter</groupId>
           <artifactId>junit-jupiter</artifactId>
-          <version>5.14.5</version>
           <scope>test</scope>
         </dependency>
         <dependency>
