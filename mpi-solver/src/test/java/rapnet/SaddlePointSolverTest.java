@@ -3,7 +3,9 @@ package rapnet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -19,7 +21,13 @@ class SaddlePointSolverTest {
   private static final Cavity ELASTIC = new Cavity(Walls.CLOSED, 2, _ -> 0.1);
   private static final Cavity FLUID = new Cavity(Walls.CLOSED, 2, _ -> 0);
 
-  private record Solved(Result result, double[] x) {}
+  private record Solved(Result result, double[] x) {
+    double residual(Cavity cavity, double[] b) {
+      double[] image = cavity.multiply(x);
+      double missed = IntStream.range(0, b.length).mapToDouble(i -> square(b[i] - image[i])).sum();
+      return Math.sqrt(missed / Arrays.stream(b).map(v -> square(v)).sum());
+    }
+  }
 
   @ParameterizedTest
   @CsvSource({"CLOSED, 1", "CLOSED, 3", "DIVIDED, 1", "DIVIDED, 3", "OPEN, 3"})
@@ -100,6 +108,20 @@ class SaddlePointSolverTest {
   }
 
   @Test
+  void noSuccessLiesWithinRounding() {
+    double[] b = ELASTIC.multiply(ELASTIC.exact(5));
+    List<StopReason> reasons = new ArrayList<>();
+    for (double tolerance = 1e-15; tolerance > 3e-17; tolerance *= 0.8) {
+      Solved solved = solve(ELASTIC, 1, TIGHT.withTolerance(tolerance), b);
+      reasons.add(solved.result().reason());
+      if (solved.result().converged()) {
+        assertThat(solved.residual(ELASTIC, b)).isLessThanOrEqualTo(tolerance);
+      }
+    }
+    assertThat(reasons).startsWith(StopReason.CONVERGED).endsWith(StopReason.STAGNATED);
+  }
+
+  @Test
   void oneSetUpServesManySolvesOfAnySize() {
     double[] b = ELASTIC.multiply(ELASTIC.exact(6));
     try (Ranks ranks = Ranks.single();
@@ -129,9 +151,7 @@ class SaddlePointSolverTest {
                   }
                 })
             .getFirst();
-    double[] image = cavity.multiply(solved.x());
-    double missed = IntStream.range(0, b.length).mapToDouble(i -> square(b[i] - image[i])).sum();
-    double residual = Math.sqrt(missed / Arrays.stream(b).map(v -> square(v)).sum());
+    double residual = solved.residual(cavity, b);
     assertThat(solved.result().relativeResidual())
         .isCloseTo(residual, within(1e-14 + 1e-3 * residual));
     return solved;

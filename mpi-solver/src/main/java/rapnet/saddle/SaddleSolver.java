@@ -22,6 +22,7 @@ import rapnet.krylov.Progress;
 import rapnet.krylov.StopReason;
 import rapnet.solve.ColumnOutcome;
 import rapnet.solve.Columns;
+import rapnet.solve.RoundingMargin;
 import rapnet.solve.Setup;
 import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
@@ -131,7 +132,11 @@ public final class SaddleSolver {
       LinearSystem system =
           new LinearSystem(
               comm, work, whole.space(), whole.matrix(), Precision.DOUBLE, preconditioner.in(work));
-      new Iteration(system, null, krylov, restart).solve(b, x, progress);
+      Iteration iteration = new Iteration(system, null, krylov, restart);
+      iteration.solve(b, x, progress);
+      if (RoundingMargin.reopen(progress, 0, whole.assembled(), download(work, x))) {
+        iteration.solve(b, x, progress);
+      }
       return new Columns.Solved(
           new double[][] {scaledBack(download(work, x), exponent)},
           List.of(ColumnOutcome.of(progress.reason(0), progress, 0, norm, unreachable)));

@@ -22,6 +22,7 @@ record WholeSystem(
     RowLayout layout,
     List<Placement> velocity,
     Placement pressure,
+    DistributedMatrix assembled,
     Backend.Space space,
     Backend.Matrix matrix,
     Optional<PenaltyRows> penalties) {
@@ -53,6 +54,7 @@ record WholeSystem(
         layout,
         List.copyOf(places),
         pressure,
+        matrix,
         space,
         backend.pack(matrix, 1, space, space, Precision.DOUBLE),
         PenaltyRows.among(

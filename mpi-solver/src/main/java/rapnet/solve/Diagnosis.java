@@ -18,8 +18,6 @@ final class Diagnosis {
   // The bound on rounding is a few times what a good solution shows.
   private static final double NEAR_THE_BOUND = 2;
   private static final double FAR_BELOW_THE_BOUND = 0.1;
-  // By about this share of it, two ways to compute one residual differ.
-  private static final double DISAGREEMENT = 0.5;
 
   private final PreparedMatrix matrix;
   private final Optional<RangeSearch> search;
@@ -84,15 +82,18 @@ final class Diagnosis {
   }
 
   /**
-   * Collective. Takes back any success that a residual summed in another order might contradict.
-   * Returns whether a column has been reopened, to go on to a safer target.
+   * Collective. Holds each success to the {@link RoundingMargin}. Returns whether any has been
+   * reopened.
    *
    * @param ceiling for each column, a cheap bound on the norm of the magnitudes in its product
    */
   boolean reopenNarrowSuccesses(double[] ceiling, Runnable download) {
     int[] narrow =
         IntStream.range(0, columns.count())
-            .filter(column -> isNarrow(column, Residuals.UNIT_ROUNDOFF * ceiling[column]))
+            .filter(
+                column ->
+                    RoundingMargin.isNarrow(
+                        progress, column, Residuals.UNIT_ROUNDOFF * ceiling[column]))
             .toArray();
     if (narrow.length > 0) {
       download.run();
@@ -100,13 +101,7 @@ final class Diagnosis {
     boolean reopened = false;
     for (int column : narrow) {
       measureRounding(column);
-      double share = DISAGREEMENT * rounding[column] / progress.target(column);
-      if (share >= 1) {
-        progress.giveUp(column, StopReason.STAGNATED);
-      } else if (isNarrow(column, rounding[column])) {
-        progress.reopen(column, progress.target(column) * Math.sqrt(1 - share * share));
-        reopened = true;
-      }
+      reopened |= RoundingMargin.reopen(progress, column, rounding[column]);
     }
     return reopened;
   }
@@ -137,13 +132,6 @@ final class Diagnosis {
       return StopReason.NONSYMMETRIC;
     }
     return matrix.range().bothSigns() ? StopReason.INDEFINITE : reason;
-  }
-
-  private boolean isNarrow(int column, double bound) {
-    double residual = progress.residual(column);
-    return progress.reason(column) == StopReason.CONVERGED
-        && residual > 0
-        && Math.hypot(residual, DISAGREEMENT * bound) > progress.target(column);
   }
 
   private void measureRounding(int column) {
