@@ -106,7 +106,7 @@ final class EigsCommand implements RankCommand {
     check(job.comm());
     EigenSession.warmUp();
     job.status().begin("loading");
-    MatrixFile loaded = input.load(job);
+    MatrixFile loaded = input.load(job, false);
     DistributedMatrix matrix = loaded.matrix();
     double[][] guesses = guess == null ? new double[0][] : VectorFiles.read(loaded, guess);
     options.partitioner(partition.toPartitioner(matrix.rows()));
@@ -131,6 +131,7 @@ final class EigsCommand implements RankCommand {
     if (report != null) {
       JsonObject json = run.toJson(job, MatrixFacts.of(matrix));
       json.addProperty("normalised", normalised);
+      json.add("notes", ReportFile.texts(loaded.notes()));
       ReportFile.write(job.comm(), report, json);
     }
     watch.writePlot(

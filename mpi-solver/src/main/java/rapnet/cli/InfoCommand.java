@@ -30,7 +30,7 @@ final class InfoCommand implements RankCommand {
       ReportFile.checkWritable(job.comm(), report);
     }
     job.status().begin("loading");
-    MatrixFile loaded = input.load(job);
+    MatrixFile loaded = input.load(job, true);
     job.status().begin("inspecting");
     MatrixFacts facts = MatrixFacts.of(loaded.matrix());
     Inspection found = Inspection.of(job.workers(), loaded.matrix(), loaded.vertices());

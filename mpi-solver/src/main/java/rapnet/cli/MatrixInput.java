@@ -35,12 +35,7 @@ final class MatrixInput {
       description = "For generated matrices and vectors (default: ${DEFAULT-VALUE}).")
   private long seed = GenerateCommand.DEFAULT_SEED;
 
-  /** Collective. With the right-hand side that is stored with the matrix. */
-  MatrixFile load(Job job) {
-    return load(job, true);
-  }
-
-  /** Collective. */
+  /** Collective. A stored right-hand side that is not wanted is neither read nor checked. */
   MatrixFile load(Job job, boolean wantsRightSide) {
     if (mesh != null && (problem == null || file != null)) {
       throw new BadInputException(

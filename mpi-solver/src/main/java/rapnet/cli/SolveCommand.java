@@ -93,7 +93,7 @@ final class SolveCommand implements RankCommand {
     Profile profile = Profile.of(job.comm());
     int outer = profile.enter(Phase.INPUT, 0);
     job.status().begin("loading");
-    MatrixFile loaded = input.load(job);
+    MatrixFile loaded = input.load(job, !rightSide.isGiven());
     DistributedMatrix matrix = loaded.matrix();
     InputChecks.requireSquare(matrix);
     List<String> warnings = Warnings.of(matrix);
@@ -140,6 +140,7 @@ final class SolveCommand implements RankCommand {
     view.ifPresent(table -> table.print(job.out()));
     if (report != null) {
       JsonObject json = SolveReport.of(job, chosen, MatrixFacts.of(loaded.matrix()), run);
+      json.add("notes", ReportFile.texts(loaded.notes()));
       json.add("warnings", ReportFile.texts(warnings));
       json.add("advice", ReportFile.texts(advice));
       view.ifPresent(table -> json.add("profile", table.toJson()));

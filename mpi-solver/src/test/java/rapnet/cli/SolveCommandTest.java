@@ -9,6 +9,7 @@ import java.io.OutputStream;
 import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -108,6 +109,30 @@ class SolveCommandTest {
     assertThat(run(1, "generate poisson2d:9 -o ~a.mtx")).isZero();
     assertThat(run(3, commandLine)).isEqualTo(status);
     assertThat(err.toString()).hasLineCount(1).startsWith("rapnet: ").contains(message);
+  }
+
+  @Test
+  void aStoredRightSideIsUsedUnlessAnotherIsGiven() throws IOException {
+    assertThat(run(1, "generate poisson2d:9 -o ~a.petsc")).isZero();
+    assertThat(run(1, "solve ~a.petsc --rhs ones -o ~b.petsc")).isZero();
+    byte[] vector = Files.readAllBytes(directory.resolve("b.petsc"));
+    Files.write(directory.resolve("a.petsc"), vector, StandardOpenOption.APPEND);
+
+    assertThat(run(3, "solve ~a.petsc -o ~stored.csv")).isZero();
+    assertThat(run(3, "solve ~a.petsc --rhs ~b.petsc -o ~named.csv")).isZero();
+    assertThat(run(3, "solve ~a.petsc --rhs ones -o ~ones.csv")).isZero();
+    assertThat(Files.readString(directory.resolve("stored.csv")))
+        .isEqualTo(Files.readString(directory.resolve("named.csv")))
+        .isNotEqualTo(Files.readString(directory.resolve("ones.csv")));
+    assertThat(out.toString()).containsOnlyOnce("stored with the matrix");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"solve", "eigs -k 1"})
+  void theReportSaysHowTheFileWasRead(String command) throws IOException {
+    Files.writeString(directory.resolve("path.txt"), "10 20\n20 30\n30 40\n");
+    assertThat(run(1, command + " ~path.txt --laplacian --report ~report.json")).isZero();
+    assertThat(report().get("notes").toString()).contains("undirected");
   }
 
   @Test
