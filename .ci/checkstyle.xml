@@ -35,6 +35,11 @@
     <module name="ParameterName"/>
     <module name="TypeName"/>
     <module name="MissingJavadocType"/>
+    <module name="MatchXpath">
+      <property name="query" value="//METHOD_CALL[DOT/IDENT[@text='copyFrom'] or
+          DOT/IDENT[@text='MemorySegment'] and DOT/IDENT[@text='copy'] and count(ELIST/EXPR) = 5]"/>
+      <message key="matchxpath.match" value="JDK 25 can miscompile this copy: use Segments.copy"/>
+    </module>
     <module name="TodoComment">
       <property name="format" value="TODO|FIXME"/>
     </module>

@@ -38,5 +38,7 @@ choose_tornado_flags() {
     "--module-path=${path%:}" "--upgrade-module-path=$tornado_home/share/java/graalJars"
     "--add-modules=java.se,tornado.runtime,tornado.annotation,tornado.drivers.common$drivers"
     "--enable-native-access=${drivers#,}" "-Djava.library.path=$tornado_home/lib"
+    # Keeps TornadoVM's own short copies out of the loop that rapnet.comm.Segments avoids.
+    -Djava.lang.foreign.native.threshold.power.copy=0
   )
 }

@@ -5,6 +5,7 @@ import java.lang.foreign.ValueLayout;
 import rapnet.comm.Channel;
 import rapnet.comm.Communicator;
 import rapnet.comm.Route;
+import rapnet.comm.Segments;
 
 /** Moves text between ranks. */
 final class ByteTransfer {
@@ -16,7 +17,7 @@ final class ByteTransfer {
       return bytes;
     }
     try (Channel channel = Route.sending(comm, countByRank).open(1)) {
-      channel.sendBuffer().copyFrom(MemorySegment.ofArray(bytes));
+      Segments.copy(MemorySegment.ofArray(bytes), channel.sendBuffer());
       channel.start();
       channel.finish();
       return channel.receiveBuffer().toArray(ValueLayout.JAVA_BYTE);

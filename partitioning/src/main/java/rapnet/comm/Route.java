@@ -56,10 +56,10 @@ public record Route(Communicator comm, Peers destinations, Peers senders) {
 
   private void transfer(MemorySegment items, MemorySegment received, int bytesPerItem) {
     try (Channel channel = open(bytesPerItem)) {
-      channel.sendBuffer().copyFrom(items);
+      Segments.copy(items, channel.sendBuffer());
       channel.start();
       channel.finish();
-      received.copyFrom(channel.receiveBuffer());
+      Segments.copy(channel.receiveBuffer(), received);
     }
   }
 }

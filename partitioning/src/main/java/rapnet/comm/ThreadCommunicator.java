@@ -204,7 +204,8 @@ final class ThreadCommunicator implements Communicator {
       for (int peer = 0; peer < destinations.size(); peer++) {
         long bytes = destinations.counts()[peer] * bytesPerItem;
         MemorySegment copy = HeapBuffers.allocate(bytes);
-        send(destinations.ranks()[peer], copy.copyFrom(sendBuffer.asSlice(offset, bytes)));
+        Segments.copy(sendBuffer, offset, copy, 0, bytes);
+        send(destinations.ranks()[peer], copy);
         offset += bytes;
       }
     }
@@ -214,7 +215,7 @@ final class ThreadCommunicator implements Communicator {
       long offset = 0;
       for (int peer : senders.ranks()) {
         MemorySegment message = (MemorySegment) receive(peer);
-        receiveBuffer.asSlice(offset).copyFrom(message);
+        Segments.copy(message, receiveBuffer.asSlice(offset));
         offset += message.byteSize();
       }
     }

@@ -13,6 +13,7 @@ import mpi.Request;
 import rapnet.comm.Channel;
 import rapnet.comm.Peers;
 import rapnet.comm.Piece;
+import rapnet.comm.Segments;
 import rapnet.comm.Waits;
 
 /**
@@ -102,7 +103,8 @@ final class MpjChannel implements Channel {
     Waits.begin();
     for (Arrival arrival : arrivals) {
       arrival.request().Wait();
-      receiveBuffer.asSlice(arrival.offset()).copyFrom(MemorySegment.ofArray(arrival.bytes()));
+      Segments.copy(
+          MemorySegment.ofArray(arrival.bytes()), receiveBuffer.asSlice(arrival.offset()));
     }
     sending.forEach(Request::Wait);
     Waits.end();

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Objects;
 import rapnet.backend.device.Device;
 import rapnet.backend.device.Device.Pool;
+import rapnet.comm.Segments;
 import uk.ac.manchester.tornado.api.types.arrays.DoubleArray;
 import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
@@ -43,10 +44,8 @@ final class Ferries {
     args.set(FerryKernels.START, start);
     for (long first = 0; first < length; first += ferry.load().getSize()) {
       long count = Math.min(ferry.load().getSize(), length - first);
-      ferry
-          .load()
-          .getSegment()
-          .copyFrom(source.asSlice(first * pool.bytes(), count * pool.bytes()));
+      Segments.copy(
+          source, first * pool.bytes(), ferry.load().getSegment(), 0, count * pool.bytes());
       cross(ferry, first, count);
     }
   }
@@ -60,7 +59,7 @@ final class Ferries {
     for (long first = 0; first < length; first += ferry.load().getSize()) {
       long count = Math.min(ferry.load().getSize(), length - first);
       cross(ferry, first, count);
-      MemorySegment.copy(
+      Segments.copy(
           ferry.load().getSegment(), 0, target, first * pool.bytes(), count * pool.bytes());
     }
   }

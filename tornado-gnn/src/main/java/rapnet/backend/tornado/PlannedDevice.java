@@ -7,6 +7,7 @@ import java.util.List;
 import rapnet.backend.Backend;
 import rapnet.backend.device.Device;
 import rapnet.backend.device.SolveArguments;
+import rapnet.comm.Segments;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
 import uk.ac.manchester.tornado.api.types.arrays.DoubleArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
@@ -102,8 +103,8 @@ final class PlannedDevice implements Device {
 
   @Override
   public synchronized void launch(Kernel kernel, int groups, int[] arguments, double[] factors) {
-    args.getSegment().copyFrom(MemorySegment.ofArray(arguments));
-    coefficients.getSegment().copyFrom(MemorySegment.ofArray(factors));
+    Segments.copy(MemorySegment.ofArray(arguments), args.getSegment());
+    Segments.copy(MemorySegment.ofArray(factors), coefficients.getSegment());
     plan.run(
         switch (kernel) {
           case ROWS -> rows;

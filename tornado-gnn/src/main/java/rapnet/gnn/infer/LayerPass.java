@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rapnet.comm.Channel;
+import rapnet.comm.Segments;
 import rapnet.dist.Halo;
 import rapnet.gnn.Corrections;
 import rapnet.gnn.EdgeKind;
@@ -97,7 +98,7 @@ final class LayerPass {
       MemorySegment nodes = MemorySegment.ofArray(state.nodes());
       for (int i = 0; i < halo.shared().length; i++) {
         long at = (long) halo.shared()[i] * rowBytes;
-        MemorySegment.copy(nodes, at, channel.sendBuffer(), (long) i * rowBytes, rowBytes);
+        Segments.copy(nodes, at, channel.sendBuffer(), (long) i * rowBytes, rowBytes);
       }
       channel.start();
       workers.forEachBlock(
@@ -105,7 +106,7 @@ final class LayerPass {
           256,
           (from, to, _) -> layer.sourceTerms(state.nodes(), from, sources, from, to - from));
       channel.finish();
-      MemorySegment.ofArray(ghosts).copyFrom(channel.receiveBuffer());
+      Segments.copy(channel.receiveBuffer(), MemorySegment.ofArray(ghosts));
     }
     workers.forEachBlock(
         ghosts.length / width,
