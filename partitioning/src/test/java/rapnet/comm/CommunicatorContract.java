@@ -130,7 +130,7 @@ public final class CommunicatorContract {
         int salt = use;
         byte[] outgoing = content(destinations, bytesPerItem, to -> 50 * rank + 7 * to + salt);
         assertThat(channel.sendBuffer().byteSize()).isEqualTo(outgoing.length);
-        channel.sendBuffer().copyFrom(MemorySegment.ofArray(outgoing));
+        Segments.copy(MemorySegment.ofArray(outgoing), channel.sendBuffer());
         channel.start();
         channel.finish();
         assertThat(channel.receiveBuffer().toArray(JAVA_BYTE))
