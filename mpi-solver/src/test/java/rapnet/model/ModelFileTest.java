@@ -55,6 +55,7 @@ class ModelFileTest {
     "format_version, 2, format version 2",
     "content, other, not a rapnet-model",
     "architecture, other, no architecture",
+    "architecture, 'two\nlines', two\\nlines",
     "width, 32, node_encoder",
     "width, 17, multiple of 16",
     "levels, 1, at least 2 levels",
