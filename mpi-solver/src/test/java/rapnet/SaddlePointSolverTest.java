@@ -3,9 +3,7 @@ package rapnet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -108,17 +106,13 @@ class SaddlePointSolverTest {
   }
 
   @Test
-  void noSuccessLiesWithinRounding() {
+  void aSuccessWithinRoundingOfTheToleranceGoesOn() {
     double[] b = ELASTIC.multiply(ELASTIC.exact(5));
-    List<StopReason> reasons = new ArrayList<>();
-    for (double tolerance = 1e-15; tolerance > 3e-17; tolerance *= 0.8) {
-      Solved solved = solve(ELASTIC, 1, TIGHT.withTolerance(tolerance), b);
-      reasons.add(solved.result().reason());
-      if (solved.result().converged()) {
-        assertThat(solved.residual(ELASTIC, b)).isLessThanOrEqualTo(tolerance);
-      }
-    }
-    assertThat(reasons).startsWith(StopReason.CONVERGED).endsWith(StopReason.STAGNATED);
+    double reached = solve(ELASTIC, 1, TIGHT.withTolerance(1e-15), b).result().relativeResidual();
+    Solved narrow = solve(ELASTIC, 1, TIGHT.withTolerance(1.0001 * reached), b);
+    assertThat(narrow.result().converged()).isTrue();
+    assertThat(narrow.result().relativeResidual()).isLessThan(reached);
+    assertThat(narrow.residual(ELASTIC, b)).isLessThan(reached);
   }
 
   @Test
