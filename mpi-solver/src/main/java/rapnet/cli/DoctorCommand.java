@@ -16,7 +16,7 @@ import rapnet.partition.Metis;
  */
 @Command(
     name = "doctor",
-    description = "Show what was found on this machine, and how to get the rest.")
+    description = "Shows what was found on this machine, and how to get the rest.")
 final class DoctorCommand implements RankCommand {
   private static final Duration DRIVER_PATIENCE = Duration.ofSeconds(30);
 
