@@ -134,11 +134,13 @@ public final class SaddleSolver {
               comm, work, whole.space(), whole.matrix(), Precision.DOUBLE, preconditioner.in(work));
       Iteration iteration = new Iteration(system, null, krylov, restart);
       iteration.solve(b, x, progress);
-      if (RoundingMargin.reopen(progress, 0, whole.assembled(), download(work, x))) {
+      double[] solution = download(work, x);
+      if (RoundingMargin.reopen(progress, 0, whole.assembled(), solution)) {
         iteration.solve(b, x, progress);
+        solution = download(work, x);
       }
       return new Columns.Solved(
-          new double[][] {scaledBack(download(work, x), exponent)},
+          new double[][] {scaledBack(solution, exponent)},
           List.of(ColumnOutcome.of(progress.reason(0), progress, 0, norm, unreachable)));
     }
   }

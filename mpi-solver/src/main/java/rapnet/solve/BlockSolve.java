@@ -34,7 +34,6 @@ final class BlockSolve implements AutoCloseable {
   private final Vector b;
   private final Vector x;
   private final DotProducts squares;
-
   private final List<String> taken = new ArrayList<>();
 
   private Setup current;
@@ -55,7 +54,6 @@ final class BlockSolve implements AutoCloseable {
     b = work.vector(matrix.operator().space(), Precision.DOUBLE);
     x = work.vector(matrix.operator().space(), Precision.DOUBLE);
     squares = new DotProducts(work, matrix.level().comm(), 1);
-
     current = fallbacks.first();
     iteration = iterationFor(matrix, work, current);
   }

@@ -157,7 +157,6 @@ public final class PenaltyRows {
         next[i] = (b[row] - coupled(row, all) + damping * x[row]) / (diagonal + damping);
         change[i] = next[i] - x[row];
       }
-
       for (int i = 0; i < rows.length; i++) {
         x[rows[i]] = next[i];
       }

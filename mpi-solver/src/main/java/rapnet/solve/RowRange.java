@@ -14,13 +14,12 @@ public record RowRange(double leastNorm, double greatestNorm, boolean bothSigns)
   /** Collective. */
   static RowRange of(Level level) {
     double[] diagonal = level.summary().diagonal();
-    double[] coupling = level.summary().coupling();
     double least = Double.POSITIVE_INFINITY;
     double greatest = 0;
     boolean positive = false;
     boolean negative = false;
     for (int row = 0; row < diagonal.length; row++) {
-      double norm = Math.abs(diagonal[row]) + coupling[row];
+      double norm = level.summary().norm(row);
       least = norm < least && norm > 0 ? norm : least;
       greatest = norm > greatest ? norm : greatest;
       positive |= diagonal[row] > 0;
