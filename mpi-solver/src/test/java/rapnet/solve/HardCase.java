@@ -32,6 +32,10 @@ enum HardCase {
   DRIFTING(false, HardMatrices::drifting),
   CONSERVING(false, side -> HardMatrices.transposed(HardMatrices.drifting(side)));
 
+  /** Those on which even a weak method must converge. */
+  static final Set<HardCase> DEGENERATE =
+      Set.of(ONE_ROW, NO_ENTRIES, FEWER_ROWS_THAN_RANKS, STAR, DIAGONAL);
+
   /** Those that are singular, each in another way. */
   static final Set<HardCase> SINGULAR =
       Collections.unmodifiableSet(EnumSet.range(NEUMANN, CONSERVING));

@@ -87,7 +87,7 @@ class HardSetUpTest {
   void aLargeSystemNeitherOverflowsNorClaimsWhatRoundingCouldUndo() {
     // The solver's own residual can fall just below 1e-8 here, where another sum of it does not.
     Sample jumps = Sample.held(240, 1e8);
-    SolveResult result = Trial.of(3, auto()).solve(jumps, jumps.normal(1));
+    SolveResult result = Trial.of(3, auto()).solveNearRounding(jumps, jumps.normal(1));
     assertThat(result.reason()).isEqualTo(StopReason.STAGNATED);
     assertThat(result.columns().getFirst().attainable()).isPresent();
     assertThat(result.fallbacks()).isEmpty();

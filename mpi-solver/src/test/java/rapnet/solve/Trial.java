@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
 import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
 import rapnet.amg.Sample;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
@@ -64,12 +65,21 @@ record Trial(
 
   /** The result holds whole solutions. */
   SolveResult solve(Sample matrix, double[][] b, double[][] guesses) {
+    return solve(matrix, b, guesses, _ -> 0);
+  }
+
+  /** For a solution so large that two ways to sum its residual differ by their rounding. */
+  SolveResult solveNearRounding(Sample matrix, double[] b) {
+    return solve(matrix, new double[][] {b}, null, x -> matrix.rounding(x) / Sample.norm(b));
+  }
+
+  private SolveResult solve(
+      Sample matrix, double[][] b, double[][] guesses, ToDoubleFunction<double[]> allowance) {
     SolveResult result =
         ThreadRanks.call(ranks, comm -> onRank(matrix.on(comm), b, guesses)).getFirst();
     for (int column = 0; column < b.length; column++) {
       double residual = matrix.relativeResidual(b[column], result.solutions()[column]);
-      double size = Sample.norm(b[column]);
-      double rounding = size > 0 ? matrix.rounding(result.solutions()[column]) / size : 0;
+      double rounding = allowance.applyAsDouble(result.solutions()[column]);
       ColumnOutcome outcome = result.columns().get(column);
       assertThat(outcome.relativeResidual())
           .isCloseTo(residual, within(1e-14 + 1e-3 * residual + rounding));
