@@ -23,6 +23,8 @@ final class FieldScanner {
   private final byte separator;
   private final byte decimalMark;
   private int at;
+  // Where the last look past empty fields ended, so that a long run of them is crossed once.
+  private int pastEmptyFields;
   private boolean quoted;
   private long digits;
   private int droppedDigits;
@@ -56,10 +58,11 @@ final class FieldScanner {
     if (isDigit(text[at])) {
       return true;
     }
-    int next = at;
+    int next = Math.max(at, pastEmptyFields);
     while (delimited && (text[next] == separator || text[next] == '"' || isBlank(text[next]))) {
       next++;
     }
+    pastEmptyFields = next;
     return !LineReader.isLineEnd(text[next]) && !startsComment(next);
   }
 

@@ -1,5 +1,6 @@
 package rapnet.io;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static rapnet.io.Reading.BANNER;
@@ -8,6 +9,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Arrays;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,6 +85,17 @@ class MatrixRefusalTest {
     String text = BANNER + "1 1 1\n1 1 " + "1".repeat(LineReader.LARGEST_BLOCK);
     assertThat(Reading.refusal(Reading.file(directory, Reading.gzip(text))))
         .endsWith("line 3: the line is longer than 4 MB");
+  }
+
+  @Test
+  @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+  void aMillionEmptyCellsDoNotHang() {
+    Path file =
+        Reading.file(
+            directory,
+            "edges.csv",
+            ("1;2" + ";".repeat(1_000_000) + "3\n4;5\n5;6\n").getBytes(UTF_8));
+    assertThat(Reading.refusal(file)).contains("line 1: the line has an extra field");
   }
 
   @Test
