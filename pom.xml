@@ -55,6 +55,76 @@
         <version>1.28.0</version>
       </dependency>
       <dependency>
+        <groupId>org.tukaani</groupId>
+        <artifactId>xz</artifactId>
+        <version>1.12</version>
+      </dependency>
+      <dependency>
+        <groupId>com.github.luben</groupId>
+        <artifactId>zstd-jni</artifactId>
+        <version>1.5.7-28</version>
+      </dependency>
+      <dependency>
+        <groupId>commons-io</groupId>
+        <artifactId>commons-io</artifactId>
+        <version>2.22.0</version>
+      </dependency>
+      <dependency>
+        <groupId>ch.randelshofer</groupId>
+        <artifactId>fastdoubleparser</artifactId>
+        <version>2.0.1</version>
+      </dependency>
+      <dependency>
+        <groupId>com.carrotsearch</groupId>
+        <artifactId>hppc</artifactId>
+        <version>0.10.0</version>
+      </dependency>
+      <dependency>
+        <groupId>org.jetbrains.lets-plot</groupId>
+        <artifactId>lets-plot-common</artifactId>
+        <version>4.1.0</version>
+        <!-- Nothing uses these, and each jar adds to the time that the JVM takes to start. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>deprecated-in-v4-jvm</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>kotlin-logging</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>kotlin-stdlib-common</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>kotlin-stdlib-jdk7</artifactId>
+          </exclusion>
+          <exclusion>
+            <groupId>org.jetbrains</groupId>
+            <artifactId>annotations</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>io.github.microutils</groupId>
+        <artifactId>kotlin-logging-jvm</artifactId>
+        <version>2.0.5</version>
+        <!-- It would bring an older Kotlin than Lets-Plot needs. -->
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-nop</artifactId>
+        <version>2.0.17</version>
+      </dependency>
+      <dependency>
         <groupId>ch.qos.reload4j</groupId>
         <artifactId>reload4j</artifactId>
         <version>1.2.27</version>

@@ -17,6 +17,8 @@
     <!-- The TornadoVM adapter is left out unless a profile below finds the SDK. -->
     <tornado.excluded>**/tornado/**</tornado.excluded>
     <tornado.service.excluded>**/*.DeviceRuntime</tornado.service.excluded>
+    <java.command>${java.home}/bin/java</java.command>
+    <generated.kernels>${project.build.directory}/generated-sources/kernels</generated.kernels>
   </properties>
 
   <build>
@@ -29,6 +31,30 @@
       </resource>
     </resources>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>exec-maven-plugin</artifactId>
+        <version>3.5.0</version>
+        <executions>
+          <execution>
+            <id>single-precision-kernels</id>
+            <phase>generate-sources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.command}</executable>
+              <arguments>
+                <argument>-XX:TieredStopAtLevel=1</argument>
+                <argument>src/main/generator/SinglePrecision.java</argument>
+                <argument>src/main/java</argument>
+                <argument>${generated.kernels}</argument>
+              </arguments>
+              <sourceRoot>${generated.kernels}</sourceRoot>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
       <plugin>
         <artifactId>maven-compiler-plugin</artifactId>
         <configuration>
@@ -53,6 +79,16 @@
   </dependencies>
 
   <profiles>
+    <!-- Maven runs on an older Java here. The plug-in looks a bare name up in the toolchain. -->
+    <profile>
+      <id>find-jdk</id>
+      <activation>
+        <jdk>(,25)</jdk>
+      </activation>
+      <properties>
+        <java.command>java</java.command>
+      </properties>
+    </profile>
     <profile>
       <id>tornado-home</id>
       <activation>

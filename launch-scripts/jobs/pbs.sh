@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # A job for OpenPBS or PBS Professional that runs rapnet with the words of RAPNET_ARGS, or with this
-# script's arguments. It has not met a real PBS. See docs/clusters.md.
+# script's arguments. It has not met a real PBS. See docs/job.md.
 #
 #   export RAPNET_ARGS='solve --problem poisson3d:64m'
 # Ranks only:

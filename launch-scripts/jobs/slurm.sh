@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# A Slurm job that runs rapnet with this script's arguments. See docs/clusters.md.
+# A Slurm job that runs rapnet with this script's arguments. See docs/job.md.
 #
 # Ranks only:
 #   sbatch --ntasks=64 slurm.sh solve --problem poisson3d:64m

@@ -32,6 +32,7 @@ add_heap_growth_flags() {
     -XX:G1ExpandByPercentOfAvailable=0)
 }
 
+# JNI reads no argument files, so TornadoVM's flags are added below, spelled out.
 may_use_device() {
   false
 }
@@ -49,8 +50,9 @@ share_node
 heap_mb=$((heap_mb * 2 / 3))
 choose_process_flags
 choose_jvm_flags
+spell_out_tornado_flags
 # The JVM leaves signals and limits to the host. Under a launcher's name it takes the main thread's
 # stack as it is, and does not cut it down to the size of a Java thread's.
 printf '%s\0' "$JAVA_HOME" "-Djava.class.path=$(IFS=: && echo "${jars[*]}")" \
   -Xrs -XX:-UseSignalChaining -XX:-MaxFDLimit -XX:-UsePerfData -Dsun.java.launcher=librapnet \
-  "${process_flags[@]}" "${jvm_flags[@]}" complete
+  ${tornado_flags[@]+"${tornado_flags[@]}"} "${process_flags[@]}" "${jvm_flags[@]}" complete

@@ -20,9 +20,9 @@ choose_jvm_flags() {
   jvm_flags+=('-XX:CompileCommand=dontinline,rapnet.eigen.Tiles::*Tile')
   # Inlining the code around messages and loops gains nothing, and has the compiler hold a rank's
   # only core for up to a second, while all other ranks wait.
-  for kernel in comm.{Route,Census,'mpi.NativeC*'}'::*' 'dist.Halo::*' dist.LocalIndex::covering \
+  for kernel in comm.{Route,SenderDiscovery,'mpi.NativeC*'}'::*' 'dist.Halo::*' dist.LocalIndex::covering \
     dist.RowLayout::owning 'sparse.Permutations::*' threads.Workers::forEachBlock \
-    backend.cpu.{Pipeline::flush,CpuWorkspace::apply,'HaloLink::*'} amg.{Cycle,Auction}'::*'; do
+    backend.cpu.{Pipeline::flush,CpuWorkspace::apply,'HaloLink::*'} precond.amg.{VCycle,ClaimExchange}'::*'; do
     jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.$kernel")
   done
   jvm_flags+=('-XX:CompileCommand=dontinline,java.util.stream.AbstractPipeline::*')
@@ -113,7 +113,7 @@ start_jvm() {
   if [[ -n $multicore ]]; then
     multicore_start "$1"
   else
-    start=(-cp "$1${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.cli.Bootstrap)
+    start=(-cp "$1${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
   fi
   # In the C locale, Java cannot open a file whose name is not ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
@@ -142,5 +142,5 @@ multicore_start() {
   done
   start=(-Drapnet.multicore=true -cp "${shared%:}" runtime.starter.MulticoreStarter
     "$root/launch-scripts/lib" "$multicore" smpdev useLocalLoader "${program%:}"
-    rapnet.cli.Bootstrap)
+    rapnet.app.cli.Bootstrap)
 }

@@ -42,3 +42,26 @@ choose_tornado_flags() {
     -Djava.lang.foreign.native.threshold.power.copy=0
   )
 }
+
+# As choose_tornado_flags, with the contents of the SDK's argument files in their place.
+spell_out_tornado_flags() {
+  local flag option value spelled=()
+  choose_tornado_flags
+  for flag in ${tornado_flags[@]+"${tornado_flags[@]}"}; do
+    if [[ $flag == @* ]]; then
+      while read -r option value || [[ -n $option ]]; do
+        [[ $option != --* ]] || spelled+=("$option${value:+=$value}")
+      done <"${flag#@}"
+    else
+      spelled+=("$flag")
+    fi
+  done
+  tornado_flags=(${spelled[@]+"${spelled[@]}"})
+}
+
+# Prints an argument file that loads TornadoVM into a user's own JVM.
+print_tornado_flags() {
+  [[ -n $tornado_home ]] || fail 3 "TornadoVM was not found: set TORNADOVM_HOME to its SDK"
+  spell_out_tornado_flags
+  printf '"%s"\n' "${tornado_flags[@]}"
+}

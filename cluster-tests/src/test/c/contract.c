@@ -12,7 +12,7 @@ static void refuses_bad_options(void) {
   REFUSES(rapnet_create(world, "--tol 2", &solver), "the tolerance");
   REFUSES(rapnet_create(world, "--model 'no such'", &solver), "no such");
   REFUSES(rapnet_create(world, "--model 'open", &solver), "not closed");
-  REFUSES(rapnet_create(world, "--backend tornado", &solver), "auto or cpu");
+  REFUSES(rapnet_create(world, "--backend abacus", &solver), "one of auto, cpu, tornado");
   REFUSES(rapnet_create(world, chain.rank == 2 ? "--levels x" : "", &solver), "on rank 2");
   REFUSES(rapnet_create(world, chain.rank == 2 ? "--levels 2" : "", &solver), "the same on every");
   REFUSES(rapnet_create(MPI_COMM_NULL, "", &solver), "MPI_COMM_NULL");

@@ -13,6 +13,7 @@ static const struct {
   const char *name, *signature;
 } DECLARED[METHODS] = {
     [CREATE] = {"create", "(IJJ)V"},
+    [DESCRIBE_OPTIONS] = {"describeOptions", "(IJJ)V"},
     [DESTROY] = {"destroy", "(J)V"},
     [SET_INDEX_BASE] = {"setIndexBase", "(JI)V"},
     [SET_ROWS] = {"setRows", "(JIJJJ)V"},

@@ -6,6 +6,7 @@
 
 enum method {
   CREATE,
+  DESCRIBE_OPTIONS,
   DESTROY,
   SET_INDEX_BASE,
   SET_ROWS,

@@ -11,6 +11,7 @@
 #include "failure.h"
 
 #define ADDRESS(pointer) ((jlong)(intptr_t)(pointer))
+#define ROOM(size) ((jlong)((size) < INT32_MAX ? (size) : INT32_MAX))
 
 /* Set once a solver exists, so that Java can be called. */
 static atomic_int opened;
@@ -74,6 +75,13 @@ int rapnet_create_f(MPI_Fint comm, const char *options, rapnet_solver **solver) 
   return rapnet_create(converted, options, solver);
 }
 
+int rapnet_describe_options(int purpose, char *text, size_t size) {
+  if (!text || size == 0) return fail(RAPNET_ERROR_INPUT, "there is no room for the text");
+  text[0] = '\0';
+  int status = bridge_open();
+  return status ? status : bridge_call(DESCRIBE_OPTIONS, purpose, ADDRESS(text), ROOM(size));
+}
+
 int rapnet_destroy(rapnet_solver **solver) {
   if (!solver || !*solver) return RAPNET_SUCCESS;
   jlong number = ADDRESS(*solver);
@@ -130,7 +138,7 @@ int rapnet_precondition(rapnet_solver *solver, int count, const double *residual
 int rapnet_view(rapnet_solver *solver, char *text, size_t size) {
   if (!text || size == 0) return fail(RAPNET_ERROR_INPUT, "there is no room for the text");
   text[0] = '\0';
-  return CALL(VIEW, solver, ADDRESS(text), (jlong)(size < INT32_MAX ? size : INT32_MAX));
+  return CALL(VIEW, solver, ADDRESS(text), ROOM(size));
 }
 
 /* For the Fortran module alone, which knows how long its arrays are. */

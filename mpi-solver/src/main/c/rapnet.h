@@ -1,4 +1,4 @@
-/* RAPNet's C interface. See docs/c.md.
+/* RAPNet's C interface. See docs/coupling.md.
  *
  * A function that takes a solver is collective over its communicator, unless it says otherwise.
  * Any thread may call, one at a time for each solver; MPI is called on that thread.
@@ -69,6 +69,10 @@ int rapnet_create(MPI_Comm comm, const char *options, rapnet_solver **solver);
 
 /* The same, for a communicator's Fortran handle. */
 int rapnet_create_f(MPI_Fint comm, const char *options, rapnet_solver **solver);
+
+/* Lists the options that bear on a purpose, a line each: the name without dashes, a tab, and what
+ * it does. The text is cut to fit; RAPNET_VIEW_SIZE is enough. Not collective. It starts the JVM. */
+int rapnet_describe_options(int purpose, char *text, size_t size);
 
 /* Frees the solver and sets *solver to NULL, which it may be already. MPI stays as it is. */
 int rapnet_destroy(rapnet_solver **solver);

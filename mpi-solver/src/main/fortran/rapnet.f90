@@ -1,4 +1,4 @@
-! RAPNet's Fortran interface. See docs/c.md, and rapnet.h for what each routine does.
+! RAPNet's Fortran interface. See docs/coupling.md, and rapnet.h for what each routine does.
 !
 ! Indices count from 1. Each routine's last argument receives a status. Several vectors are the
 ! columns of an array, whose first extent is exactly this rank's number of rows.

@@ -1,35 +1,49 @@
 #include "options.h"
 
-static const struct {
-  const char *name, *flag, *help;
-} PASSED[PASSED_OPTIONS] = {
-    {"-pc_rapnet_method", "--method", "auto, rapnet, agg, sa, spsa, jacobi or direct"},
-    {"-pc_rapnet_model", "--model", "A shipped model, or a trained file"},
-    {"-pc_rapnet_levels", "--levels", "At most this many levels, the finest included"},
-    {"-pc_rapnet_sweeps", "--sweeps", "Sweeps before and after each coarse correction"},
-    {"-pc_rapnet_cycle", "--cycle", "v or w"},
-    {"-pc_rapnet_coarse", "--coarse", "The coarsest solve: direct, or jacobi:N"},
-    {"-pc_rapnet_overcorrection", "--overcorrection", "A factor on every coarse correction"},
-    {"-pc_rapnet_partition", "--partition", "How rows are dealt to the ranks inside the cycle"},
-    {"-pc_rapnet_threads", "--threads", "Threads in each rank"},
+enum { LONGEST_NAME = 64 };
+
+struct Passed {
+  char name[LONGEST_NAME], value[PETSC_MAX_PATH_LEN];
+  Passed *next;
 };
 
+/* Reads -pc_rapnet_some_name for the option --some-name, and keeps its value. */
+static PetscErrorCode pass_on(Options *options, const char *name, const char *help,
+                              OptionItems PetscOptionsObject, PetscBool *changed) {
+  char option[LONGEST_NAME], value[PETSC_MAX_PATH_LEN] = "";
+  PetscBool given;
+  PetscFunctionBegin;
+  PetscCall(PetscSNPrintf(option, sizeof option, "-pc_rapnet_%s", name));
+  for (char *dash; (dash = strchr(option + 1, '-'));) *dash = '_';
+  Passed *passed = options->passed;
+  while (passed && strcmp(passed->name, name)) passed = passed->next;
+  PetscCall(PetscOptionsString(option, help, "None", passed ? passed->value : "auto", value,
+                               sizeof value, &given));
+  if (!given || (passed && !strcmp(passed->value, value))) PetscFunctionReturn(0);
+  PetscCheck(value[0], PetscOptionsObject->comm, PETSC_ERR_ARG_WRONG, "%s needs a value", option);
+  if (!passed) {
+    PetscCall(PetscNew(&passed));
+    PetscCall(PetscStrncpy(passed->name, name, sizeof passed->name));
+    passed->next = options->passed;
+    options->passed = passed;
+  }
+  PetscCall(PetscStrncpy(passed->value, value, sizeof passed->value));
+  *changed = PETSC_TRUE;
+  PetscFunctionReturn(0);
+}
+
 /* PETSc's macros look for the parameter by this name. */
-PetscErrorCode options_read(Options *options, OptionItems PetscOptionsObject, PetscBool *changed) {
+PetscErrorCode options_read(Options *options, char *listed, OptionItems PetscOptionsObject,
+                            PetscBool *changed) {
   PetscFunctionBegin;
   PetscOptionsHeadBegin(PetscOptionsObject, "RAPNet options");
-  for (int i = 0; i < PASSED_OPTIONS; i++) {
-    char value[PETSC_MAX_PATH_LEN] = "", **kept = &options->passed[i];
-    PetscBool given, same;
-    PetscCall(PetscOptionsString(PASSED[i].name, PASSED[i].help, "None", *kept ? *kept : "auto",
-                                 value, sizeof value, &given));
-    PetscCall(PetscStrcmp(value, *kept, &same));
-    if (!given || (same && *kept)) continue;
-    PetscCheck(value[0], PetscOptionsObject->comm, PETSC_ERR_ARG_WRONG, "%s needs a value",
-               PASSED[i].name);
-    PetscCall(PetscFree(*kept));
-    PetscCall(PetscStrallocpy(value, kept));
-    *changed = PETSC_TRUE;
+  for (char *name = listed, *help, *end; (help = strchr(name, '\t')) && (end = strchr(help, '\n'));
+       name = end + 1) {
+    *help++ = *end = '\0';
+    /* The block size comes with the matrix here, and is read below. */
+    if (strcmp(name, "block-size")) {
+      PetscCall(pass_on(options, name, help, PetscOptionsObject, changed));
+    }
   }
   PetscCall(PetscOptionsBoundedInt("-pc_rapnet_block_size",
                                    "The unknowns of each node, or 0 for the matrix's block size",
@@ -42,21 +56,25 @@ PetscErrorCode options_read(Options *options, OptionItems PetscOptionsObject, Pe
 }
 
 PetscErrorCode options_line(const Options *options, char **line) {
-  const size_t size = PASSED_OPTIONS * (PETSC_MAX_PATH_LEN + 32);
+  size_t size = 1;
   PetscFunctionBegin;
+  /* An entry's own size exceeds its text, with dashes, quotes and spaces. */
+  for (Passed *passed = options->passed; passed; passed = passed->next) size += sizeof *passed;
   PetscCall(PetscCalloc1(size, line));
   char *end = *line;
-  for (int i = 0; i < PASSED_OPTIONS; i++) {
-    const char *value = options->passed[i];
-    if (!value) continue;
-    char quote = strchr(value, '"') ? '\'' : '"';
-    end += sprintf(end, "%s %c%s%c ", PASSED[i].flag, quote, value, quote);
+  for (Passed *passed = options->passed; passed; passed = passed->next) {
+    char quote = strchr(passed->value, '"') ? '\'' : '"';
+    end += sprintf(end, "--%s %c%s%c ", passed->name, quote, passed->value, quote);
   }
   PetscFunctionReturn(0);
 }
 
 PetscErrorCode options_free(Options *options) {
   PetscFunctionBegin;
-  for (int i = 0; i < PASSED_OPTIONS; i++) PetscCall(PetscFree(options->passed[i]));
+  while (options->passed) {
+    Passed *first = options->passed;
+    options->passed = first->next;
+    PetscCall(PetscFree(first));
+  }
   PetscFunctionReturn(0);
 }

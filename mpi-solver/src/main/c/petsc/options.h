@@ -10,18 +10,19 @@ typedef PetscOptionItems *OptionItems;
 typedef PetscOptionItems OptionItems;
 #endif
 
-#define PASSED_OPTIONS 9
+typedef struct Passed Passed;
 
 typedef struct {
-  /* The values of those that librapnet reads, or NULL. */
-  char *passed[PASSED_OPTIONS];
+  /* A list of the values that were given for librapnet. */
+  Passed *passed;
   /* 0 for the matrix's. */
   PetscInt block_size;
   PetscBool refresh;
 } Options;
 
-/* Sets *changed if librapnet would be told something else than before. */
-PetscErrorCode options_read(Options *options, OptionItems items, PetscBool *changed);
+/* Offers each option that rapnet_describe_options has listed, and overwrites that list. Sets
+ * *changed if librapnet would be told something else than before. */
+PetscErrorCode options_read(Options *options, char *listed, OptionItems items, PetscBool *changed);
 
 /* As the command line writes them. The caller frees the line. */
 PetscErrorCode options_line(const Options *options, char **line);

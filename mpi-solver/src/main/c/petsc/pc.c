@@ -1,4 +1,4 @@
-/* The preconditioner type "rapnet": one fixed linear cycle of librapnet. See docs/petsc.md. */
+/* The preconditioner type "rapnet": one fixed linear cycle of librapnet. See docs/libraries.md. */
 #include <petsc/private/pcimpl.h>
 #include <rapnet.h>
 
@@ -46,10 +46,18 @@ static PetscBool finalizer_registered;
 /* PetscFinalize has just removed the handlers of faults, which the JVM's threads still need. Any
  * call of librapnet puts them back. */
 static PetscErrorCode after_finalize(void) {
-  rapnet_solver *solver;
+  char nothing[1];
   finalizer_registered = PETSC_FALSE;
-  if (!rapnet_create(MPI_COMM_SELF, "--threads 1", &solver)) rapnet_destroy(&solver);
+  rapnet_describe_options(RAPNET_FOR_PRECONDITION, nothing, sizeof nothing);
   return 0;
+}
+
+/* Follows each call that may have started the JVM. */
+static PetscErrorCode register_finalizer(void) {
+  PetscFunctionBegin;
+  if (!finalizer_registered) PetscCall(PetscRegisterFinalize(after_finalize));
+  finalizer_registered = PETSC_TRUE;
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode create_solver(PC pc) {
@@ -65,8 +73,7 @@ static PetscErrorCode create_solver(PC pc) {
   PetscCall(PetscFree(line));
   CHECK(pc, status);
   state->options_changed = PETSC_FALSE;
-  if (!finalizer_registered) PetscCall(PetscRegisterFinalize(after_finalize));
-  finalizer_registered = PETSC_TRUE;
+  PetscCall(register_finalizer());
   PetscFunctionReturn(0);
 }
 
@@ -196,7 +203,17 @@ static PetscErrorCode apply_to_columns(PC pc, Mat x, Mat y) {
 
 static PetscErrorCode set_from_options(PC pc, OptionItems items) {
   State *state = pc->data;
-  return options_read(&state->options, items, &state->options_changed);
+  char listed[RAPNET_VIEW_SIZE];
+  MPI_Comm comm = PetscObjectComm((PetscObject)pc);
+  PetscFunctionBegin;
+  /* This starts the JVM, which may fail on some ranks only. */
+  int own = rapnet_describe_options(RAPNET_FOR_PRECONDITION, listed, sizeof listed), worst;
+  PetscCall(register_finalizer());
+  PetscCallMPI(MPI_Allreduce(&own, &worst, 1, MPI_INT, MPI_MAX, comm));
+  CHECK(pc, own);
+  PetscCheck(!worst, PETSC_COMM_SELF, PETSC_ERR_LIB, "rapnet: another rank has no JVM");
+  PetscCall(options_read(&state->options, listed, items, &state->options_changed));
+  PetscFunctionReturn(0);
 }
 
 static PetscErrorCode set_coordinates(PC pc, PetscInt dimensions, PetscInt nodes,

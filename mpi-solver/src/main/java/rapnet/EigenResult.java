@@ -10,7 +10,10 @@ import rapnet.eigen.Eigenpairs;
 public final class EigenResult {
   private final Eigenpairs found;
 
-  EigenResult(Eigenpairs found) {
+  private final String backend;
+
+  EigenResult(Eigenpairs found, String backend) {
+    this.backend = backend;
     this.found = found;
   }
 
@@ -44,7 +47,12 @@ public final class EigenResult {
     return found.result().iterations();
   }
 
-  /** A sentence for each change of the solver's preconditioner. */
+  /** Where the preconditioner ran: {@code cpu} or {@code tornado}. */
+  public String backend() {
+    return backend;
+  }
+
+  /** A sentence for each change of the solver's preconditioner or of its back end. */
   public List<String> fallbacks() {
     return found.result().fallbacks();
   }

@@ -1,7 +1,8 @@
 package rapnet;
 
+import rapnet.config.Agreement;
 import rapnet.eigen.EigenSession;
-import rapnet.threads.Workers;
+import rapnet.eigen.Eigenpairs;
 
 /**
  * Finds the smallest eigenpairs of a symmetric matrix, by LOBPCG with a multigrid preconditioner.
@@ -20,17 +21,15 @@ import rapnet.threads.Workers;
  * InvalidInputException} does so on every rank, and leaves the solver usable.
  */
 public final class EigenSolver implements AutoCloseable {
-  private final Ranks ranks;
-  private final Options options;
-  private final Workers workers;
+  private final OpenSolver open;
   private final EigenSession session;
-  private boolean closed;
 
-  private EigenSolver(Ranks ranks, Options options, Workers workers, EigenSession session) {
-    this.ranks = ranks;
-    this.options = options;
-    this.workers = workers;
-    this.session = session;
+  private EigenSolver(OpenSolver open, SparseMatrix matrix, boolean normalised) {
+    this.open = open;
+    Agreement.require(open.ranks().comm(), normalised ? 1 : 0, "the choice to normalise");
+    session =
+        new EigenSession(
+            open.platform(), open.settings(), matrix.square(), matrix.modes(), normalised);
   }
 
   /** Sets up with {@link Options#defaults()}. */
@@ -82,34 +81,21 @@ public final class EigenSolver implements AutoCloseable {
   /** Ends the solver's threads. A second call does nothing. */
   @Override
   public synchronized void close() {
-    closed = true;
-    workers.close();
+    open.close();
   }
 
   private static EigenSolver start(SparseMatrix matrix, Options options, boolean normalised) {
-    return options.start(
-        matrix.ranks(),
-        (workers, cycle) -> {
-          Agreement.require(matrix.ranks().comm(), normalised ? 1 : 0, "the choice to normalise");
-          EigenSession session =
-              new EigenSession(
-                  workers,
-                  matrix.square(),
-                  normalised,
-                  matrix.attachTo(options.forWholeSystem(cycle)));
-          return new EigenSolver(matrix.ranks(), options, workers, session);
-        });
+    return OpenSolver.open(
+        matrix.ranks(), options, open -> new EigenSolver(open, matrix, normalised));
   }
 
   private synchronized EigenResult find(int count, boolean skipsZeros, double[][] guesses) {
-    if (closed || ranks.isClosed()) {
-      throw new IllegalStateException("the solver or its ranks are closed");
-    }
-    return options.watch(
+    return open.iterate(
         rule -> {
           Agreement.require(
-              ranks.comm(), 2L * count + (skipsZeros ? 1 : 0), "the wanted eigenpairs");
-          return new EigenResult(session.smallest(count, skipsZeros, guesses, rule));
+              open.ranks().comm(), 2L * count + (skipsZeros ? 1 : 0), "the wanted eigenpairs");
+          Eigenpairs found = session.smallest(count, skipsZeros, guesses, rule);
+          return new EigenResult(found, open.platform().backend().name());
         });
   }
 }

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
+import rapnet.config.Agreement;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
 import rapnet.fault.BadInputException;

@@ -10,5 +10,9 @@ public enum Krylov {
   /** Restarted flexible GMRES. */
   GMRES,
   /** The preconditioner alone. */
-  NONE
+  NONE,
+  /** Conjugate gradients, even if the matrix is not quite symmetric. */
+  CG,
+  /** BiCGStab, which needs less memory than GMRES. */
+  BICGSTAB
 }

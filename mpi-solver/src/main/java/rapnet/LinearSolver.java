@@ -3,17 +3,14 @@ package rapnet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.cpu.CpuBackend;
+import rapnet.analysis.InputChecks;
 import rapnet.comm.Communicator;
+import rapnet.config.Agreement;
 import rapnet.fault.BadInputException;
-import rapnet.solve.InputChecks;
+import rapnet.solve.Purpose;
 import rapnet.solve.Session;
 import rapnet.solve.Setup;
-import rapnet.solve.SolveResult;
-import rapnet.solve.SolverOptions;
-import rapnet.threads.Workers;
 
 /**
  * Solves {@code A x = b} for a square matrix. It is set up once, and solves any number of times.
@@ -23,23 +20,18 @@ import rapnet.threads.Workers;
  * InvalidInputException} does so on every rank, and leaves the solver as it was.
  */
 public final class LinearSolver implements AutoCloseable {
-  private final Ranks ranks;
-  private final Options options;
-  private final Workers workers;
-  private final SolverOptions settings;
+  private final OpenSolver open;
   private final Session session;
-  private SparseMatrix matrix;
-  private boolean closed;
 
-  private LinearSolver(
-      SparseMatrix matrix, Options options, Workers workers, SolverOptions settings) {
-    ranks = matrix.ranks();
-    this.matrix = matrix;
-    this.options = options;
-    this.workers = workers;
-    this.settings = settings;
+  private LinearSolver(OpenSolver open, SparseMatrix matrix) {
+    this.open = open;
     session =
-        new Session(workers, new CpuBackend(workers), matrix.square(), matrix.attachTo(settings));
+        Session.open(
+            open.platform(),
+            open.settings(),
+            matrix.square(),
+            matrix.modes(),
+            Purpose.CHANGING_MATRIX);
   }
 
   /** Sets up with {@link Options#defaults()}. */
@@ -54,10 +46,7 @@ public final class LinearSolver implements AutoCloseable {
    *     diagonal, or if the options are at fault
    */
   public static LinearSolver setUp(SparseMatrix matrix, Options options) {
-    return options.start(
-        matrix.ranks(),
-        (workers, cycle) ->
-            new LinearSolver(matrix, options, workers, options.forWholeSystem(cycle)));
+    return OpenSolver.open(matrix.ranks(), options, open -> new LinearSolver(open, matrix));
   }
 
   /** Solves from a zero guess. Check the result: a solve that does not converge throws nothing. */
@@ -97,12 +86,11 @@ public final class LinearSolver implements AutoCloseable {
 
   /** As {@link #precondition(double[], double[])}, for many vectors. */
   public synchronized void precondition(double[][] residuals, double[][] corrections) {
-    requireOpen();
-    RapnetException.translating(
+    open.call(
         () -> {
           InputChecks.requireShape(
               session.rows(), residuals, "residual", corrections, "correction");
-          session.precondition(residuals, corrections, options.preconditionerPrecision());
+          session.precondition(residuals, corrections);
           return true;
         });
   }
@@ -118,14 +106,15 @@ public final class LinearSolver implements AutoCloseable {
    *     preconditioner is to be kept or refreshed
    */
   public synchronized Reuse update(SparseMatrix changed, Reuse reuse) {
-    requireOpen();
-    try {
-      Reuse done = RapnetException.translating(() -> take(changed, reuse));
-      matrix = changed;
-      return done;
-    } finally {
-      matrix.attachTo(settings);
-    }
+    return open.call(
+        () -> {
+          Communicator comm = open.ranks().comm();
+          Agreement.require(comm, reuse.name().hashCode(), "the degree of reuse");
+          if (comm.any(!changed.ranks().equals(open.ranks()))) {
+            throw new BadInputException("the matrix and the solver were made on different Ranks");
+          }
+          return session.update(changed.square(), changed.modes(), reuse);
+        });
   }
 
   /** The method and the levels, in one line for a log. Its wording may change. Not collective. */
@@ -137,45 +126,19 @@ public final class LinearSolver implements AutoCloseable {
         "%s on %d rows: %d levels, operator complexity %.2f",
         setup.plan().describe(),
         session.rows().total(),
-        setup.multigrid().stages().size(),
-        setup.multigrid().operatorComplexity());
+        setup.preconditioner().levels().size(),
+        setup.preconditioner().operatorComplexity());
   }
 
   /** Ends the solver's threads, and frees its buffers. A second call does nothing. */
   @Override
   public synchronized void close() {
-    closed = true;
     session.close();
-    workers.close();
-  }
-
-  private Reuse take(SparseMatrix changed, Reuse reuse) {
-    Communicator comm = ranks.comm();
-    Agreement.require(comm, reuse.name().hashCode(), "the degree of reuse");
-    if (comm.any(!changed.ranks().equals(ranks))) {
-      throw new BadInputException("the matrix and the solver were made on different Ranks");
-    }
-    changed.attachTo(settings);
-    return Reuse.valueOf(
-        session.update(changed.square(), rapnet.solve.Reuse.valueOf(reuse.name())).name());
+    open.close();
   }
 
   private synchronized List<Result> solveBlock(
       double[][] rightSides, double @Nullable [][] guesses) {
-    requireOpen();
-    Session.Solved solved = options.watch(rule -> session.solve(rightSides, guesses, rule));
-    SolveResult all = solved.result();
-    return IntStream.range(0, rightSides.length)
-        .mapToObj(
-            i ->
-                new Result(
-                    all.solutions()[i], all.columns().get(i), all.fallbacks(), solved.stale()))
-        .toList();
-  }
-
-  private void requireOpen() {
-    if (closed || ranks.isClosed()) {
-      throw new IllegalStateException("the solver or its ranks are closed");
-    }
+    return open.solve(session, rightSides, guesses);
   }
 }

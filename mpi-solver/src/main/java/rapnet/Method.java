@@ -4,7 +4,7 @@ package rapnet;
 public enum Method {
   /** The solver's choice, which may change between versions; {@link #RAPNET} if given a model. */
   AUTO,
-  /** Aggregation, corrected by a trained network. */
+  /** The standard hierarchy, with a network's weights or a formula's; or a model of the paper's. */
   RAPNET,
   /** Plain aggregation. */
   AGG,
@@ -13,5 +13,7 @@ public enum Method {
   /** Smoothed aggregation, with coarse levels as sparse as those of {@link #AGG}. */
   SPSA,
   /** No hierarchy: the diagonal alone. */
-  JACOBI
+  JACOBI,
+  /** No hierarchy: a Cholesky factor of a small symmetric matrix. */
+  DIRECT
 }

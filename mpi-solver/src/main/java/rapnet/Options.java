@@ -1,24 +1,27 @@
 package rapnet;
 
-import java.util.Arrays;
+import static rapnet.config.Settings.ABSOLUTE_TOLERANCE;
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.MAX_ITERATIONS;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.MODEL;
+import static rapnet.config.Settings.PRECISION;
+import static rapnet.config.Settings.PROJECT;
+import static rapnet.config.Settings.RESTART;
+import static rapnet.config.Settings.SWEEPS;
+import static rapnet.config.Settings.THREADS;
+import static rapnet.config.Settings.TOLERANCE;
+
 import java.util.Objects;
-import java.util.function.BiFunction;
-import java.util.function.Consumer;
-import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
-import rapnet.amg.CycleShape;
+import java.util.Optional;
 import rapnet.backend.Precision;
-import rapnet.comm.Communicator;
-import rapnet.comm.Together;
-import rapnet.fault.BadInputException;
-import rapnet.fault.EnvironmentException;
-import rapnet.krylov.Interruption;
-import rapnet.model.Model;
-import rapnet.model.Models;
-import rapnet.solve.SolverOptions;
-import rapnet.solve.StopRule;
-import rapnet.solve.WarmUp;
-import rapnet.threads.Workers;
+import rapnet.config.ModelChoice;
+import rapnet.config.Setting;
+import rapnet.config.Settings;
 
 /**
  * Immutable settings of a solver. Each {@code with} method returns a changed copy, and throws
@@ -27,88 +30,95 @@ import rapnet.threads.Workers;
  * file.
  */
 public final class Options {
-  private static final int MOST_THREADS = 4096;
+  private final Settings settings;
+  private final Optional<IterationListener> listener;
 
-  private final Values values;
-
-  private Options(Values values) {
-    this.values = values;
+  private Options(Settings settings, Optional<IterationListener> listener) {
+    this.settings = settings;
+    this.listener = listener;
   }
 
   /** The defaults that each method below names. */
   public static Options defaults() {
-    return new Options(new Values());
+    return new Options(Settings.DEFAULTS, Optional.empty());
+  }
+
+  /**
+   * Any setting, as the command line writes it but without the dashes: {@code with("backend",
+   * "tornado")} or {@code with("coarse", "jacobi:4")}.
+   */
+  public Options with(String name, String value) {
+    return new Options(
+        RapnetException.translating(() -> settings.withText(Settings.named(name), value)),
+        listener);
   }
 
   /** How each hierarchy is built. The default is {@link Method#AUTO}. */
   public Options withMethod(Method method) {
-    return with(next -> next.method = Objects.requireNonNull(method));
+    return with(METHOD, method);
   }
 
-  /** A shipped model's name, or a trained model's file, for {@link Method#RAPNET}. */
+  /**
+   * A shipped model's name or a trained model's file, for {@link Method#RAPNET}; or "none" for the
+   * default hierarchy without a network.
+   */
   public Options withModel(String nameOrFile) {
-    return with(next -> next.model = Objects.requireNonNull(nameOrFile));
+    return with(MODEL, ModelChoice.named(Objects.requireNonNull(nameOrFile)));
   }
 
   /** At most this many levels, the finest included. The default is the method's choice. */
   public Options withLevels(int levels) {
-    return with(next -> next.levels = levels);
+    return with(LEVELS, levels);
   }
 
   /** Sweeps before and after each coarse correction. The default is the method's choice. */
   public Options withSweeps(int sweeps) {
-    return with(next -> next.sweeps = sweeps);
+    return with(SWEEPS, sweeps);
   }
 
   /** The outer iteration. The default is {@link Krylov#AUTO}. */
   public Options withKrylov(Krylov krylov) {
-    return with(
-        next ->
-            next.krylov =
-                krylov == Krylov.AUTO ? null : rapnet.krylov.Krylov.valueOf(krylov.name()));
+    return with(KRYLOV, krylov);
   }
 
-  /**
-   * In place of {@link #withKrylov}: conjugate gradients, even if the matrix is not quite
-   * symmetric.
-   */
+  /** The same as {@code withKrylov(Krylov.CG)}. */
   public Options withCg() {
-    return with(next -> next.krylov = rapnet.krylov.Krylov.CG);
+    return with(KRYLOV, Krylov.CG);
   }
 
-  /** In place of {@link #withKrylov}: BiCGStab, which needs less memory than GMRES. */
+  /** The same as {@code withKrylov(Krylov.BICGSTAB)}. */
   public Options withBiCgStab() {
-    return with(next -> next.krylov = rapnet.krylov.Krylov.BICGSTAB);
+    return with(KRYLOV, Krylov.BICGSTAB);
   }
 
   /** The iterations after which GMRES restarts. The default is 30. */
   public Options withRestart(int restart) {
-    return with(next -> next.restart = restart);
+    return with(RESTART, restart);
   }
 
   /** On the residual's 2-norm over the right-hand side's, below 1. The default is 1e-8. */
   public Options withTolerance(double tolerance) {
-    return with(next -> next.tolerance = tolerance);
+    return with(TOLERANCE, tolerance);
   }
 
   /** The most iterations of one solve. The default is 1000. */
   public Options withMaxIterations(int maxIterations) {
-    return with(next -> next.maxIterations = maxIterations);
+    return with(MAX_ITERATIONS, maxIterations);
   }
 
   /** On the residual's 2-norm itself; meeting either tolerance is enough. The default is 0. */
   public Options withAbsoluteTolerance(double tolerance) {
-    return with(next -> next.absoluteTolerance = tolerance);
+    return with(ABSOLUTE_TOLERANCE, tolerance);
   }
 
   /** The shape of the cycle. The default is {@link Cycle#AUTO}. */
   public Options withCycle(Cycle cycle) {
-    return with(next -> next.cycle = Objects.requireNonNull(cycle));
+    return with(CYCLE, cycle);
   }
 
   /** Whether a {@link LinearSolver} moves to a safer method when one fails. The default is true. */
   public Options withFallback(boolean fallback) {
-    return with(next -> next.fallback = fallback);
+    return with(FALLBACK, fallback);
   }
 
   /**
@@ -118,15 +128,16 @@ public final class Options {
    * The default is false.
    */
   public Options withProjection(boolean projection) {
-    return with(next -> next.projection = projection);
+    return with(PROJECT, projection);
   }
 
   /**
    * About how many right-hand sides one set-up will serve. With it, {@link Method#AUTO} may try the
-   * diagonal or a small factor where a hierarchy would not pay. By default it builds a hierarchy.
+   * diagonal or a small factor where a hierarchy would not pay, and for few it sets up quickly. By
+   * default it expects many, and builds a hierarchy with the network.
    */
   public Options withExpectedSolves(int solves) {
-    return with(next -> next.expectedSolves = solves);
+    return with(EXPECTED_SOLVES, solves);
   }
 
   /**
@@ -134,177 +145,28 @@ public final class Options {
    * then linear only to about 1e-7, so the method around it must be flexible. The default is false.
    */
   public Options withSinglePrecisionPreconditioner(boolean single) {
-    return with(next -> next.single = single);
+    return with(PRECISION, single ? Precision.SINGLE : Precision.DOUBLE);
   }
 
   /** Who hears of each iteration on this rank. Other ranks may have another listener, or none. */
   public Options withListener(IterationListener listener) {
-    return with(next -> next.listener = Objects.requireNonNull(listener));
+    return new Options(settings, Optional.of(listener));
   }
 
   /** Threads on this rank. The default is every processor for a lone rank, and otherwise one. */
   public Options withThreads(int threads) {
-    if (threads < 1 || threads > MOST_THREADS) {
-      throw new InvalidInputException(
-          "the number of threads must be from 1 to " + MOST_THREADS + ", not " + threads, null);
-    }
-    return with(next -> next.threads = threads);
+    return with(THREADS, threads);
   }
 
-  /** Collective. Starts this rank's threads for a set-up, and ends them if that fails. */
-  <T> T start(Ranks ranks, BiFunction<Workers, SolverOptions, T> setUp) {
-    Communicator comm = ranks.comm();
-    Workers workers = new Workers(threads(comm));
-    try {
-      return RapnetException.translating(
-          () -> {
-            Together.run(comm, Options::requireVectorModule);
-            SolverOptions resolved = resolve(comm);
-            WarmUp.start(1);
-            return setUp.apply(workers, resolved);
-          });
-    } catch (RuntimeException | Error failure) {
-      workers.close();
-      throw failure;
-    }
+  Settings settings() {
+    return settings;
   }
 
-  /** Collective. Runs a solve by this stopping rule, under the listener. */
-  <T> T watch(Function<StopRule, T> solve) {
-    IterationListener listener = values.listener;
-    return RapnetException.translating(
-        () ->
-            listener == null
-                ? solve.apply(stopRule())
-                : new Watch(listener).run(stopRule(), solve));
+  Optional<IterationListener> listener() {
+    return listener;
   }
 
-  /** Collective. Checks that the ranks agree, and loads the model. */
-  private SolverOptions resolve(Communicator comm) {
-    String named = values.model;
-    String shared =
-        Arrays.asList(
-                values.method,
-                named == null,
-                values.levels,
-                values.sweeps,
-                values.krylov,
-                values.restart,
-                values.tolerance,
-                values.maxIterations,
-                values.absoluteTolerance,
-                values.cycle,
-                values.fallback,
-                values.projection,
-                values.expectedSolves,
-                values.single)
-            .toString();
-    Agreement.require(comm, shared.hashCode(), "the options");
-    if (named == null) {
-      return cycle();
-    }
-    Model model = Together.get(comm, () -> Models.load(named));
-    Agreement.require(comm, (model.cycle() + model.command()).hashCode(), "the model");
-    return cycle().model(model);
-  }
-
-  rapnet.krylov.Krylov krylovOfSaddle() {
-    if (values.krylov == rapnet.krylov.Krylov.CG) {
-      throw new BadInputException("a saddle-point system is indefinite, so CG cannot solve it");
-    }
-    return Objects.requireNonNullElse(values.krylov, rapnet.krylov.Krylov.GMRES);
-  }
-
-  int restart() {
-    return values.restart;
-  }
-
-  Precision preconditionerPrecision() {
-    return values.single ? Precision.SINGLE : Precision.DOUBLE;
-  }
-
-  /** Adds what only a {@link LinearSolver} takes; the blocks of a system are never solved alone. */
-  SolverOptions forWholeSystem(SolverOptions cycle) {
-    cycle.fallback(values.fallback).project(values.projection).krylov(values.krylov);
-    return values.expectedSolves == null ? cycle : cycle.rightSides(values.expectedSolves);
-  }
-
-  private StopRule stopRule() {
-    return new StopRule(
-        values.tolerance, values.absoluteTolerance, values.maxIterations, Interruption.NEVER);
-  }
-
-  private int threads(Communicator comm) {
-    return Objects.requireNonNullElse(
-        values.threads, comm.size() == 1 ? Runtime.getRuntime().availableProcessors() : 1);
-  }
-
-  private SolverOptions cycle() {
-    return new SolverOptions()
-        .method(
-            values.method == Method.AUTO ? null : rapnet.solve.Method.valueOf(values.method.name()))
-        .levels(values.levels)
-        .sweeps(values.sweeps)
-        .cycle(values.cycle == Cycle.AUTO ? null : CycleShape.valueOf(values.cycle.name()))
-        .restart(values.restart);
-  }
-
-  private static void requireVectorModule() {
-    try {
-      Class.forName("jdk.incubator.vector.FloatVector");
-    } catch (ClassNotFoundException missing) {
-      throw new EnvironmentException("start java with --add-modules jdk.incubator.vector", missing);
-    }
-  }
-
-  private Options with(Consumer<Values> change) {
-    Values next = values.copy();
-    change.accept(next);
-    Options changed = new Options(next);
-    // The internal options hold the ranges, and refuse what lies outside them.
-    RapnetException.translating(() -> changed.forWholeSystem(changed.cycle()));
-    RapnetException.translating(changed::stopRule);
-    return changed;
-  }
-
-  /** Changed only before an {@link Options} holds it. */
-  private static final class Values {
-    private Method method = Method.AUTO;
-    private @Nullable String model;
-    private @Nullable Integer levels;
-    private @Nullable Integer sweeps;
-    private rapnet.krylov.@Nullable Krylov krylov;
-    private int restart = SolverOptions.DEFAULT_RESTART;
-    private double tolerance = 1e-8;
-    private int maxIterations = 1000;
-    private double absoluteTolerance;
-    private Cycle cycle = Cycle.AUTO;
-    private boolean fallback = true;
-    private boolean projection;
-    private @Nullable Integer expectedSolves;
-    private boolean single;
-    private @Nullable IterationListener listener;
-    private @Nullable Integer threads;
-
-    Values copy() {
-      Values copy = new Values();
-      copy.method = method;
-      copy.model = model;
-      copy.levels = levels;
-      copy.sweeps = sweeps;
-      copy.krylov = krylov;
-      copy.restart = restart;
-      copy.tolerance = tolerance;
-      copy.maxIterations = maxIterations;
-      copy.absoluteTolerance = absoluteTolerance;
-      copy.cycle = cycle;
-      copy.fallback = fallback;
-      copy.projection = projection;
-      copy.expectedSolves = expectedSolves;
-      copy.single = single;
-      copy.listener = listener;
-      copy.threads = threads;
-      return copy;
-    }
+  private <T> Options with(Setting<T> setting, T value) {
+    return new Options(RapnetException.translating(() -> settings.with(setting, value)), listener);
   }
 }

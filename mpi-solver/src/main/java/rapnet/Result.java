@@ -2,6 +2,7 @@ package rapnet;
 
 import java.util.List;
 import rapnet.solve.ColumnOutcome;
+import rapnet.solve.Session;
 
 /**
  * The outcome of solving for one right-hand side. All but the solution is the same on every rank.
@@ -13,16 +14,20 @@ public final class Result {
   private final ColumnOutcome outcome;
   private final List<String> fallbacks;
   private final boolean stale;
+  private final Method method;
+  private final String backend;
 
-  Result(double[] solution, ColumnOutcome outcome, List<String> fallbacks, boolean stale) {
-    this.solution = solution;
-    this.outcome = outcome;
-    this.fallbacks = fallbacks;
-    this.stale = stale;
-    // A new constant would break callers' exhaustive switches, so finer reasons join the nearest.
+  Result(Session.Solved solved, int column, String backend) {
+    solution = solved.result().solutions()[column];
+    outcome = solved.result().columns().get(column);
+    fallbacks = solved.result().fallbacks();
+    stale = solved.stale();
     reason = publicReason(outcome.reason());
+    method = solved.result().setup().plan().method();
+    this.backend = backend;
   }
 
+  /** Callers rely on these few reasons, so a finer one joins the nearest. */
   static StopReason publicReason(rapnet.krylov.StopReason reason) {
     return switch (reason) {
       case INDEFINITE, NONSYMMETRIC -> StopReason.STAGNATED;
@@ -80,7 +85,20 @@ public final class Result {
     return stale;
   }
 
-  /** A sentence for each change of method during the solve. Their wording may change. */
+  /**
+   * The method that the solve ended with, which is never {@link Method#AUTO}. For a saddle-point
+   * system it is that of the first velocity block.
+   */
+  public Method method() {
+    return method;
+  }
+
+  /** Where the solve ran: {@code cpu} or {@code tornado}. */
+  public String backend() {
+    return backend;
+  }
+
+  /** A sentence for each change of method or of back end. Their wording may change. */
   public List<String> fallbacks() {
     return fallbacks;
   }

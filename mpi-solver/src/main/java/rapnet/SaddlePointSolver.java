@@ -1,12 +1,13 @@
 package rapnet;
 
 import java.util.List;
-import rapnet.backend.cpu.CpuBackend;
+import rapnet.comm.Together;
+import rapnet.config.Agreement;
+import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
 import rapnet.saddle.SaddleBlocks;
-import rapnet.saddle.SaddleSolver;
-import rapnet.solve.SolverOptions;
-import rapnet.threads.Workers;
+import rapnet.saddle.SaddleSessions;
+import rapnet.solve.Session;
 
 /**
  * Solves mixed elasticity and Stokes systems. It is set up once, and solves any number of times.
@@ -24,17 +25,12 @@ import rapnet.threads.Workers;
  * <p>A vector holds this rank's rows of each velocity in turn, and then its rows of the pressure.
  */
 public final class SaddlePointSolver implements AutoCloseable {
-  private final Ranks ranks;
-  private final Workers workers;
-  private final SaddleSolver solver;
-  private final Options options;
-  private boolean closed;
+  private final OpenSolver open;
+  private final Session session;
 
-  private SaddlePointSolver(Ranks ranks, Workers workers, SaddleSolver solver, Options options) {
-    this.ranks = ranks;
-    this.workers = workers;
-    this.solver = solver;
-    this.options = options;
+  private SaddlePointSolver(OpenSolver open, Session session) {
+    this.open = open;
+    this.session = session;
   }
 
   /**
@@ -49,15 +45,17 @@ public final class SaddlePointSolver implements AutoCloseable {
    */
   public static SaddlePointSolver setUp(
       List<SparseMatrix> a, List<SparseMatrix> b, SparseMatrix c, double mu, Options options) {
-    return setUp(
-        new GivenBlocks(a, b, c),
+    return OpenSolver.open(
+        c.ranks(),
         options,
-        (workers, blocks, cycle) -> {
+        open -> {
+          SaddleBlocks blocks = new GivenBlocks(a, b, c).distribute();
           Agreement.require(c.ranks().comm(), Double.doubleToLongBits(mu), "mu");
           if (!(mu > 0 && Double.isFinite(mu))) {
             throw new BadInputException("mu must be positive and finite, not " + mu);
           }
-          return SaddleSolver.setUp(workers, new CpuBackend(workers), blocks, mu, cycle);
+          return new SaddlePointSolver(
+              open, SaddleSessions.open(open.platform(), open.settings(), blocks, mu));
         });
   }
 
@@ -73,22 +71,14 @@ public final class SaddlePointSolver implements AutoCloseable {
       SparseMatrix ap,
       Options options) {
     GivenBlocks given = new GivenBlocks(a, b, c);
-    return setUp(
-        given,
+    return OpenSolver.open(
+        c.ranks(),
         options,
-        (workers, blocks, cycle) ->
-            SaddleSolver.setUp(
-                workers, new CpuBackend(workers), blocks, given.onPressures(ap, "ap"), cycle));
-  }
-
-  private static SaddlePointSolver setUp(GivenBlocks given, Options options, Build build) {
-    Ranks ranks = given.c().ranks();
-    return options.start(
-        ranks,
-        (workers, cycle) -> {
-          var _ = options.krylovOfSaddle();
+        open -> {
+          SaddleBlocks blocks = given.distribute();
+          DistributedMatrix commuted = given.onPressures(ap, "ap");
           return new SaddlePointSolver(
-              ranks, workers, build.from(workers, given.distribute(), cycle), options);
+              open, SaddleSessions.open(open.platform(), open.settings(), blocks, _ -> commuted));
         });
   }
 
@@ -100,26 +90,32 @@ public final class SaddlePointSolver implements AutoCloseable {
    *     length
    * @throws IllegalStateException if the solver or its ranks are closed
    */
-  public Result solve(double[] rightSide) {
-    if (closed || ranks.isClosed()) {
-      throw new IllegalStateException("the solver or its ranks are closed");
-    }
-    SaddleSolver.Solution solution =
-        options.watch(
-            rule -> solver.solve(rightSide, options.krylovOfSaddle(), options.restart(), rule));
-    return new Result(solution.values(), solution.outcome(), List.of(), false);
+  public synchronized Result solve(double[] rightSide) {
+    double[][] b = {open.call(() -> Together.get(open.ranks().comm(), () -> checked(rightSide)))};
+    return open.solve(session, b, null).getFirst();
   }
 
   /** Collective. Ends the solver's threads. A second call does nothing. */
   @Override
   public void close() {
-    closed = true;
-    workers.close();
+    open.close();
   }
 
-  /** The step in which the two ways to give {@code A_p} differ. */
-  @FunctionalInterface
-  private interface Build {
-    SaddleSolver from(Workers workers, SaddleBlocks blocks, SolverOptions cycle);
+  /** The whole system's row numbers mean nothing to the caller, so this names places by rank. */
+  private double[] checked(double[] rightSide) {
+    int rank = open.ranks().rank();
+    if (rightSide.length != session.rows().owned()) {
+      throw new BadInputException(
+          "the right-hand side has %d entries on rank %d, which owns %d velocities and pressures"
+              .formatted(rightSide.length, rank, session.rows().owned()));
+    }
+    for (int row = 0; row < rightSide.length; row++) {
+      if (!Double.isFinite(rightSide[row])) {
+        throw new BadInputException(
+            "the right-hand side is %s at index %d on rank %d"
+                .formatted(rightSide[row], row, rank));
+      }
+    }
+    return rightSide;
   }
 }

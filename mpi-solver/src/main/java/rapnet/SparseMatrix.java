@@ -2,32 +2,30 @@ package rapnet;
 
 import java.util.Arrays;
 import java.util.function.Supplier;
-import rapnet.amg.RigidBodyModes;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.RigidBodyModes;
+import rapnet.config.Agreement;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.EntryPattern;
 import rapnet.dist.RowLayout;
-import rapnet.solve.InputChecks;
-import rapnet.solve.SolverOptions;
+import rapnet.solve.KnownModes;
 
 /**
  * An immutable matrix of any shape. Each rank owns a run of rows: rank 0 the first, rank 1 the
  * next, and so on. A rank may own none.
  */
 public final class SparseMatrix {
-  private static final Attached NOTHING = new Attached(new double[0][], 1, new double[0][]);
 
   private final Ranks ranks;
   private final EntryPattern pattern;
   private final double[] value;
-  private final Attached attached;
+  private final KnownModes modes;
 
-  private record Attached(double[][] nullVectors, int blockSize, double[][] nearNullVectors) {}
-
-  private SparseMatrix(Ranks ranks, EntryPattern pattern, double[] value, Attached attached) {
+  private SparseMatrix(Ranks ranks, EntryPattern pattern, double[] value, KnownModes modes) {
     this.ranks = ranks;
     this.pattern = pattern;
     this.value = value;
-    this.attached = attached;
+    this.modes = modes;
   }
 
   /**
@@ -72,7 +70,7 @@ public final class SparseMatrix {
         () -> {
           Agreement.require(ranks.comm(), columns, "the number of columns");
           EntryPattern pattern = places.get();
-          return new SparseMatrix(ranks, pattern, pattern.arrange(value), NOTHING);
+          return new SparseMatrix(ranks, pattern, pattern.arrange(value), KnownModes.NONE);
         });
   }
 
@@ -85,7 +83,7 @@ public final class SparseMatrix {
   public SparseMatrix withValues(double[] value) {
     ranks.requireOpen();
     return new SparseMatrix(
-        ranks, pattern, RapnetException.translating(() -> pattern.arrange(value)), attached);
+        ranks, pattern, RapnetException.translating(() -> pattern.arrange(value)), modes);
   }
 
   /**
@@ -96,9 +94,7 @@ public final class SparseMatrix {
    * @param vectors this rank's part of each; they need not be orthogonal, and are checked at set-up
    */
   public SparseMatrix withNullSpace(double[]... vectors) {
-    return with(
-        new Attached(
-            checkedCopy(vectors, "null vector"), attached.blockSize(), attached.nearNullVectors()));
+    return with(modes.withNullVectors(checkedCopy(vectors, "null vector")));
   }
 
   /**
@@ -117,7 +113,7 @@ public final class SparseMatrix {
     return RapnetException.translating(
         () -> {
           InputChecks.requireNodes(layout(), blockSize, copy);
-          return with(new Attached(attached.nullVectors(), blockSize, copy));
+          return with(modes.withNearNull(blockSize, copy));
         });
   }
 
@@ -182,11 +178,8 @@ public final class SparseMatrix {
     return pattern.rows();
   }
 
-  /** Hands the attached vectors to a solver's options. */
-  SolverOptions attachTo(SolverOptions options) {
-    return options
-        .nullVectors(attached.nullVectors())
-        .nearNull(attached.blockSize(), attached.nearNullVectors());
+  KnownModes modes() {
+    return modes;
   }
 
   /** Collective. The internal form, with duplicates summed. */
@@ -201,7 +194,7 @@ public final class SparseMatrix {
     return over(layout());
   }
 
-  private SparseMatrix with(Attached other) {
+  private SparseMatrix with(KnownModes other) {
     return new SparseMatrix(ranks, pattern, value, other);
   }
 

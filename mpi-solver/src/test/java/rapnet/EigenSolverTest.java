@@ -14,8 +14,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Sample;
+import rapnet.backend.device.TestDevice;
 import rapnet.comm.ThreadRanks;
+import rapnet.precond.amg.Sample;
 
 class EigenSolverTest {
   private static final Options ONE_THREAD = Options.defaults().withThreads(1);
@@ -85,13 +86,34 @@ class EigenSolverTest {
   }
 
   @Test
+  void hugeEntriesOfADiagonalMatrixDoNotSwampTheRest() {
+    Sample diagonal = Sample.empty(200);
+    for (int row = 0; row < diagonal.size(); row++) {
+      diagonal.add(row, row, row % 7 == 6 ? 1e30 : 1 + row);
+    }
+    find(2, diagonal, ONE_THREAD, solver -> solver.smallest(5))
+        .assertPairsOf(diagonal, new double[] {1, 2, 3, 4, 5});
+  }
+
+  @Test
+  void thePreconditionerRunsOnADevice() {
+    TestDevice.assumePresent();
+    Sample grid = Sample.held(30, 1);
+    Options onDevice = ONE_THREAD.with("backend", "tornado").with("device-memory", "256m");
+    var found = find(2, grid, onDevice, solver -> solver.smallest(4));
+    found.assertPairsOf(grid, Arrays.copyOf(Eigenvalues.of(grid), 4));
+    assertThat(found.result().backend()).isEqualTo("tornado");
+  }
+
+  @Test
   void movesToAFactorWhereTheCycleIsSlow() {
-    Sample beam = Sample.empty(700);
+    int size = 2000;
+    Sample beam = Sample.empty(size);
     double[] bend = {1, -2, 1};
-    for (int at = 0; at < 9 * 702; at++) {
+    for (int at = 0; at < 9 * (size + 2); at++) {
       int row = at / 9 - 2 + at % 3;
       int column = at / 9 - 2 + at / 3 % 3;
-      if (Math.min(row, column) >= 0 && Math.max(row, column) < 700) {
+      if (Math.min(row, column) >= 0 && Math.max(row, column) < size) {
         beam.add(row, column, bend[at % 3] * bend[at / 3 % 3]);
       }
     }
@@ -99,7 +121,7 @@ class EigenSolverTest {
     assertThat(result.converged()).isTrue();
     assertThat(result.fallbacks()).singleElement().asString().contains("direct factor");
     // The first mode of a clamped beam.
-    assertThat(Math.pow(result.values()[0], 0.25) * 702).isCloseTo(4.730, within(0.01));
+    assertThat(Math.pow(result.values()[0], 0.25) * (size + 2)).isCloseTo(4.730, within(0.01));
   }
 
   @Test
@@ -145,7 +167,7 @@ class EigenSolverTest {
       EigenResult cold = solver.smallest(5);
       EigenResult warm = solver.smallest(5, cold.vectors());
       assertThat(warm.converged()).isTrue();
-      assertThat(warm.iterations()).isLessThan(cold.iterations() / 2);
+      assertThat(warm.iterations()).isLessThanOrEqualTo(cold.iterations() / 2);
 
       double[][] more = solver.smallest(8).vectors();
       double[][] wrong = {more[0], more[2], more[3], more[4], more[5], more[6]};

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import rapnet.amg.Sample;
+import rapnet.precond.amg.Sample;
 
 /** The whole spectrum of a small symmetric matrix, by a dense method. */
 public final class Eigenvalues {

@@ -7,10 +7,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
-import rapnet.amg.Sample;
 import rapnet.comm.Gather;
 import rapnet.comm.ThreadRanks;
 import rapnet.dist.RowLayout;
+import rapnet.precond.amg.Sample;
 
 /** Hands samples to the public API, as a caller on each rank would. */
 final class Given {

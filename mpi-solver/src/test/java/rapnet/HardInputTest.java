@@ -13,8 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Sample;
 import rapnet.comm.ThreadRanks;
+import rapnet.precond.amg.Sample;
 
 /** The hard cases as a caller of the API meets them. */
 @Timeout(value = 300, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)

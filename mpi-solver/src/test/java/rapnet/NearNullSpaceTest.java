@@ -14,8 +14,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Sample;
-import rapnet.amg.Solid;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.Solid;
 
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class NearNullSpaceTest {
@@ -52,7 +52,7 @@ class NearNullSpaceTest {
           double[] constant = new double[matrix.ownedRows()];
           Arrays.fill(constant, 0.1);
           try (LinearSolver solver = LinearSolver.setUp(matrix.withNullSpace(constant))) {
-            assertThat(solver.toString()).startsWith("agg");
+            assertThat(solver.toString()).startsWith("rapnet");
           }
         });
   }

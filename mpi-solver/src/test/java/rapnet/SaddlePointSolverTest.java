@@ -1,9 +1,11 @@
 package rapnet;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,6 +14,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import rapnet.Cavity.Walls;
+import rapnet.backend.device.TestDevice;
 import rapnet.comm.ThreadRanks;
 
 class SaddlePointSolverTest {
@@ -32,9 +35,9 @@ class SaddlePointSolverTest {
   void findsEveryRegionsMeanPressure(Walls walls, int ranks) {
     Cavity cavity = new Cavity(walls, 2, cell -> 0.01 * (1 + cell % 7));
     double[] exact = cavity.exact(1);
-    for (Krylov krylov : Krylov.values()) {
+    for (Krylov krylov : EnumSet.complementOf(EnumSet.of(Krylov.CG))) {
       Solved solved = solve(cavity, ranks, TIGHT.withKrylov(krylov), cavity.multiply(exact));
-      assertThat(solved.result().reason()).isEqualTo(StopReason.CONVERGED);
+      assertThat(solved.result().reason()).as("%s", krylov).isEqualTo(StopReason.CONVERGED);
       assertThat(solved.x()).containsExactly(exact, within(1e-6));
     }
   }
@@ -125,6 +128,43 @@ class SaddlePointSolverTest {
       assertThat(solver.solve(times(0x1p-700, b)).solution()).isEqualTo(times(0x1p-700, first));
       assertThat(solver.solve(b).solution()).isEqualTo(first);
     }
+  }
+
+  @Test
+  void aDeviceNeedsTheCpusIterations() {
+    TestDevice.assumePresent();
+    double[] b = FLUID.multiply(FLUID.exact(1));
+    Options options = TIGHT.withTolerance(1e-8);
+    Result result =
+        solve(FLUID, 3, options.with("backend", "tornado").with("device-memory", "256m"), b)
+            .result();
+    assertThat(result.converged()).isTrue();
+    assertThat(result.backend()).isEqualTo("tornado");
+    assertThat(result.iterations())
+        .isCloseTo(
+            solve(FLUID, 3, options.with("backend", "cpu"), b).result().iterations(), within(2));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1e-6, 1e304", "1e6, 1e-304"})
+  void aSolutionThatDoublesCannotHoldIsRefused(double mu, double load) {
+    Cavity cavity = new Cavity(Walls.CLOSED, mu, _ -> 0.1 / mu);
+    double[] b = times(load, ELASTIC.multiply(ELASTIC.exact(1)));
+    // With no sources, the loads on the velocities alone set the size of the solution.
+    Arrays.fill(b, 480, b.length, 0);
+    Ranks ranks = Ranks.single();
+    try (SaddlePointSolver solver = cavity.setUp(ranks, TIGHT)) {
+      assertThatThrownBy(() -> solver.solve(b)).hasMessageContaining("rescale the system");
+    }
+  }
+
+  @Test
+  void expectedSolvesGiveNoBlockTheDiagonal() {
+    double[] b = ELASTIC.multiply(ELASTIC.exact(1));
+    Result result = solve(ELASTIC, 1, TIGHT.withExpectedSolves(1), b).result();
+    assertThat(result.method()).isEqualTo(Method.RAPNET);
+    assertThat(result.iterations())
+        .isLessThan(2 * solve(ELASTIC, 1, TIGHT, b).result().iterations());
   }
 
   private static Solved solve(Cavity cavity, int ranks, Options options, double[] b) {

@@ -1,18 +1,26 @@
 package rapnet.bench;
 
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.FAMILY;
+import static rapnet.config.Settings.METHOD;
+
 import java.util.Locale;
+import rapnet.Method;
+import rapnet.app.gallery.Problem;
+import rapnet.app.gallery.RightSides;
 import rapnet.backend.Backend;
 import rapnet.backend.device.Device;
 import rapnet.backend.device.DeviceBackend;
 import rapnet.backend.device.DeviceMemory;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.Labels;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gallery.Problem;
-import rapnet.gallery.RightSides;
-import rapnet.solve.Method;
+import rapnet.platform.Platform;
+import rapnet.solve.KnownModes;
+import rapnet.solve.Purpose;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.threads.Workers;
 
@@ -54,7 +62,7 @@ public final class DeviceTraffic {
         Locale.ROOT,
         "| `%s` | `%s` | %d | %.0f | %.0f | %.1f |%n",
         problem,
-        method.label(),
+        Labels.of(method),
         ranks,
         share * (more.launches() - fewer.launches()),
         1e-3 * share * (more.bytesIn() - fewer.bytesIn()),
@@ -62,8 +70,11 @@ public final class DeviceTraffic {
   }
 
   private Device.Usage profile(Problem problem, Method method, int ranks, int iterations) {
-    SolverOptions options =
-        new SolverOptions().method(method).family(problem.family().label()).fallback(false);
+    Settings options =
+        Settings.DEFAULTS
+            .with(METHOD, method)
+            .with(FAMILY, problem.family().label())
+            .with(FALLBACK, false);
     Runnable solve =
         () ->
             ThreadRanks.run(
@@ -74,7 +85,12 @@ public final class DeviceTraffic {
                   double[][] b =
                       new RightSides(RightSides.Kind.RANDOM, 1).generate(Workers.SERIAL, matrix, 1);
                   SolveResult _ =
-                      Solver.setUp(Workers.SERIAL, backend, matrix, options)
+                      Solver.setUp(
+                              new Platform(comm, Workers.SERIAL, backend),
+                              options,
+                              matrix,
+                              KnownModes.NONE,
+                              Purpose.ONE_MATRIX)
                           .solve(b, null, StopRule.of(0, iterations));
                 });
     Device.Usage usage = memory.device().profile(solve);

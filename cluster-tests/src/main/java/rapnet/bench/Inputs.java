@@ -1,9 +1,9 @@
 package rapnet.bench;
 
+import rapnet.app.gallery.Problem;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Renumbering;
-import rapnet.gallery.Problem;
 import rapnet.sparse.LocalityOrder;
 import rapnet.threads.Workers;
 

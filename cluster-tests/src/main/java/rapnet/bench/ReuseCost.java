@@ -8,8 +8,8 @@ import rapnet.Options;
 import rapnet.Ranks;
 import rapnet.Reuse;
 import rapnet.SparseMatrix;
+import rapnet.app.gallery.Problem;
 import rapnet.comm.SingleProcess;
-import rapnet.gallery.Problem;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 

@@ -3,34 +3,14 @@ package rapnet.cluster;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.io.File;
-import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import javax.tools.ToolProvider;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 
-/** Runs the example of docs/saddle.md as it is printed there, in a plain JVM. */
+/** Runs the saddle-point example in a plain JVM. */
 class ApiExampleTest {
   private static final String VECTOR_MODULE = "--add-modules=jdk.incubator.vector";
-
-  @TempDir static Path folder;
-  private static String classPath;
-
-  @BeforeAll
-  static void compile() throws IOException {
-    String page = Files.readString(Cluster.ROOT.resolve("docs/saddle.md"));
-    int start = page.indexOf("```java") + "```java".length();
-    Path source = folder.resolve("Elasticity.java");
-    Files.writeString(source, page.substring(start, page.indexOf("```", start)));
-    classPath = folder + File.pathSeparator + System.getProperty("java.class.path");
-    String[] arguments = {"-proc:none", "-cp", classPath, source.toString()};
-    assertThat(ToolProvider.getSystemJavaCompiler().run(null, null, null, arguments)).isZero();
-  }
 
   @Test
   void threeRanksFindTheLoneRanksPressure() {
@@ -52,7 +32,7 @@ class ApiExampleTest {
     command.add(Path.of(System.getProperty("java.home"), "bin", "java"));
     command.addAll(List.of(flags));
     command.addAll(List.of("--enable-native-access=ALL-UNNAMED", "-Duser.language=en"));
-    command.addAll(List.of("-cp", classPath, "Elasticity"));
+    command.addAll(List.of("-cp", System.getProperty("java.class.path"), "Elasticity"));
     return cluster.program(command.toArray());
   }
 

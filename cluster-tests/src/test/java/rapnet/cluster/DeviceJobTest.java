@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rapnet.app.cli.Main;
 import rapnet.backend.device.DeviceRuntime;
 import rapnet.backend.device.TestDevice;
 
@@ -62,6 +63,24 @@ class DeviceJobTest {
   }
 
   @Test
+  void thePrintedFlagsGiveAPlainJvmTheDevice() throws IOException {
+    TestDevice.assumePresent();
+    Cluster here = Cluster.alone().in(directory).within(Duration.ofMinutes(5));
+    Files.writeString(directory.resolve("flags"), here.rapnet("--tornado-flags").cleanOutput());
+    Stream<Object> java =
+        Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "@flags",
+            "--add-modules=jdk.incubator.vector",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName());
+    String command = "solve --problem poisson2d:4k --backend tornado --device-memory 256m";
+    assertThat(here.program(Stream.concat(java, Stream.of(command.split(" "))).toArray()).stdout())
+        .contains("tornado back end", "converged after");
+  }
+
+  @Test
   void withoutTheSdkTheErrorSaysHowToGetIt() {
     Cluster bare = Cluster.of(Mode.MPI, 2).with("TORNADOVM_HOME", directory);
     solve(bare, SMALL + " --backend tornado").assertFailure(3, "set TORNADOVM_HOME");
@@ -69,6 +88,10 @@ class DeviceJobTest {
     solve(Cluster.of(Mode.MULTICORE, 2), SMALL + " --backend tornado")
         .assertFailure(2, "use mpirun");
     solve(bare, SMALL + " --device-memory lots").assertFailure(2, "such as 512m");
+    Cluster.alone()
+        .with("TORNADOVM_HOME", directory)
+        .rapnet("--tornado-flags")
+        .assertFailure(3, "set TORNADOVM_HOME");
     assertThat(bare.rapnet("doctor").cleanOutput()).containsPattern("TornadoVM +missing");
   }
 

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import rapnet.cli.MisbehaveCommand;
+import rapnet.app.cli.MisbehaveCommand;
 
 /** However a rank fails, the job ends with one line and the right status. */
 class FailureTest {
@@ -18,7 +18,6 @@ class FailureTest {
   @ParameterizedTest
   @EnumSource(names = {"MPI", "MPJ", "MULTICORE"})
   void aRankOutOfMemoryEndsTheJob(Mode mode) {
-    Thorough.onlyUnless(mode != Mode.MULTICORE);
     misbehave(Cluster.of(mode, 2).with("RAPNET_JAVA_OPTS", "-Xmx64m"), "memory 1 --stuck")
         .assertFailure(3, "out of memory");
   }
@@ -26,14 +25,12 @@ class FailureTest {
   @ParameterizedTest
   @EnumSource(names = {"MPI", "MPJ", "MULTICORE"})
   void aBugOnEveryRankIsToldOnce(Mode mode) {
-    Thorough.onlyUnless(mode == Mode.MPI);
     misbehave(Cluster.of(mode, 2), "bug 0,1").assertFailure(3, "internal error");
   }
 
   @ParameterizedTest
   @EnumSource(names = {"MPI", "MPJ", "MULTICORE"})
   void theStatusOfAnyRankIsTheJobs(Mode mode) {
-    Thorough.onlyUnless(mode != Mode.MPJ);
     assertThat(misbehave(Cluster.of(mode, 2), "not_converged 1 --threads 3"))
         .isEqualTo(new Finished(1, "rank 0 has 3 threads\n", ""));
   }
@@ -42,7 +39,7 @@ class FailureTest {
   void theStackTraceIsThereOnRequest() {
     Finished job = misbehave(Cluster.alone().with("RAPNET_DEBUG", 1), "bug 0");
     assertThat(job.status()).isEqualTo(3);
-    assertThat(job.stderr()).contains("at rapnet.cli.MisbehaveCommand.run");
+    assertThat(job.stderr()).contains("at rapnet.app.cli.MisbehaveCommand.run");
   }
 
   private static Finished misbehave(Cluster cluster, String how) {

@@ -15,12 +15,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rapnet.cli.ExitStatus;
+import rapnet.app.cli.ExitStatus;
+import rapnet.app.io.VectorFiles;
 import rapnet.comm.Communicator;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.RowLayout;
-import rapnet.gallery.NormalNumbers;
-import rapnet.io.VectorFiles;
+import rapnet.random.NormalNumbers;
 
 /** Files under real processes: ranks that are killed, disks that fill, hosts that share nothing. */
 class FilesTest {

@@ -6,12 +6,12 @@ import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rapnet.amg.Sample;
-import rapnet.cli.SabotagedSolve;
+import rapnet.app.cli.SabotagedSolve;
+import rapnet.app.io.MatrixFiles;
+import rapnet.app.io.VectorFiles;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.RowLayout;
-import rapnet.io.MatrixFiles;
-import rapnet.io.VectorFiles;
+import rapnet.precond.amg.Sample;
 
 /** Jobs across {@link ThreeHosts}, whose names and interfaces mislead in the usual ways. */
 class HostsTest {
@@ -66,7 +66,6 @@ class HostsTest {
   /** The heartbeats still pass. */
   @Test
   void aCutInTheNetworkOfMpiAloneEndsTheJob() {
-    Thorough.only();
     Finished job = cut(Mode.MPI, "ip link set data down");
     assertThat(job.stderr()).contains("all ranks have waited for each other for 3 s");
   }

@@ -13,7 +13,6 @@ class JavaExamplesTest {
   @ParameterizedTest
   @CsvSource({"ALONE, 1, whole, 1", "MPI, 3, whole, 3", "MPI, 3, split, 1 2"})
   void heatConvergesAtSecondOrder(Mode mode, int ranks, String groups, String sizes) {
-    Thorough.onlyUnless(groups.equals("split"));
     for (String[] words : linesOf("Heat", Cluster.of(mode, ranks), groups, sizes)) {
       assertThat(Double.parseDouble(words[3])).as("error").isLessThan(1e-3);
       assertThat(Double.parseDouble(words[5])).as("order").isCloseTo(2, within(0.05));
@@ -23,7 +22,6 @@ class JavaExamplesTest {
   @ParameterizedTest
   @CsvSource({"ALONE, 1, whole, 1", "MPI, 3, whole, 3", "MPI, 3, split, 1 2"})
   void aRingIsEmbeddedAsAPolygon(Mode mode, int ranks, String groups, String sizes) {
-    Thorough.onlyUnless(groups.equals("split"));
     double step = 2 * Math.PI / 1000;
     double exact = 1 - (Math.cos(step) + Math.cos(2 * step)) / 2;
     for (String[] words : linesOf("SpectralEmbedding", Cluster.of(mode, ranks), groups, sizes)) {

@@ -40,7 +40,6 @@ class LauncherTest {
   @ParameterizedTest
   @EnumSource(names = {"ALONE", "MPI", "MPJ", "MULTICORE"})
   void aUsageErrorIsOneLine(Mode mode) {
-    Thorough.onlyUnless(mode == Mode.MPI);
     Cluster.of(mode, 2).rapnet("doctor", "--fast").assertFailure(2, "unknown option '--fast'");
   }
 

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rapnet.cli.SabotagedSolve;
+import rapnet.app.cli.SabotagedSolve;
 import rapnet.comm.net.Deadline;
 
 /** A rank that is lost in a real solve ends the job, which leaves no process and no file. */

@@ -13,7 +13,6 @@ class MpichTest {
   @ParameterizedTest
   @EnumSource(names = {"MPICH", "MPJ_UNDER_MPICH"})
   void solvesWithoutBeingToldWhereTheLibraryIs(Mode mode) {
-    Thorough.onlyUnless(mode == Mode.MPICH);
     assertThat(Cluster.of(mode, 2).rapnet("solve", "--problem", "poisson2d:4k").cleanOutput())
         .containsOnlyOnce("2 ranks (" + mode.comm());
   }

@@ -17,7 +17,6 @@ class NativeExamplesTest {
   @ParameterizedTest
   @CsvSource({"MPI, 1, whole, 1", "MPI, 3, whole, 3", "MPI, 3, split, 1 2", "MPICH, 3, split, 1 2"})
   void heatInCConvergesAtSecondOrder(Mode mode, int ranks, String groups, String sizes) {
-    Thorough.onlyUnless(mode == Mode.MPI && groups.equals("split"));
     Path program = work.resolve("heat-" + mode);
     if (!Files.exists(program)) {
       NativePrefix.shell(
@@ -32,7 +31,6 @@ class NativeExamplesTest {
   @ParameterizedTest
   @CsvSource({"1, whole, 1", "3, whole, 3", "3, split, 1 2"})
   void poissonInFortranConvergesAtSecondOrder(int ranks, String groups, String sizes) {
-    Thorough.onlyUnless(groups.equals("split"));
     NativePrefix.assumeInstalled("gfortran");
     Path program = work.resolve("build/poisson");
     if (!Files.exists(program)) {

@@ -2,6 +2,9 @@ package rapnet.cluster;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -13,25 +16,25 @@ import java.util.TreeMap;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rapnet.amg.Hierarchy;
-import rapnet.amg.LearnedCorrection;
-import rapnet.amg.Level;
-import rapnet.amg.Sample;
-import rapnet.amg.Transfer;
+import rapnet.Method;
+import rapnet.analysis.Level;
+import rapnet.app.gallery.Family;
+import rapnet.app.gallery.RightSides;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.comm.Communicator;
 import rapnet.comm.Gather;
 import rapnet.comm.SingleProcess;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gallery.Family;
-import rapnet.gallery.RightSides;
 import rapnet.model.Models;
-import rapnet.solve.Method;
+import rapnet.precond.amg.Hierarchy;
+import rapnet.precond.amg.LearnedCorrection;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.Transfer;
 import rapnet.solve.PreparedMatrix;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.threads.Workers;
 
@@ -41,7 +44,6 @@ class PartitionIndependenceTest {
   @CsvSource({"MPI, 1", "MPI, 2", "MPI, 3", "MPI, 4", "MPJ, 1", "MPJ, 2", "MPJ, 3", "MPJ, 4"})
   void ranksDoNotChangeTheMathematics(Mode mode, int ranks, @TempDir Path directory)
       throws IOException {
-    Thorough.onlyUnless(ranks == (mode == Mode.MPI ? 4 : 3));
     Path file = directory.resolve("findings");
     assertThat(Cluster.of(mode, ranks).main(Survey.class, file).cleanOutput())
         .isEqualTo(ranks + " on " + mode.comm() + "\n");
@@ -112,7 +114,8 @@ class PartitionIndependenceTest {
       for (Method method : List.of(Method.AGG, Method.RAPNET)) {
         SolveResult result =
             Solver.setUp(
-                    workers, prepared, new SolverOptions().method(method).levels(3).fallback(false))
+                    prepared,
+                    Settings.DEFAULTS.with(METHOD, method).with(LEVELS, 3).with(FALLBACK, false))
                 .solve(b, null, StopRule.of(1e-6, 300));
         assertThat(result.converged()).isTrue();
         findings.put("iterations of " + method, (double) result.iterations());

@@ -26,7 +26,6 @@ class PetscTest {
 
   @Test
   void rigidBodyModesSaveIterations() {
-    Thorough.only();
     String problem = "-ne 11 -ksp_type cg -ksp_rtol 1e-8 -pc_type rapnet -ksp_view" + RESIDUALS;
     String attached = tutorial("ex56", 1, problem + " -use_mat_nearnullspace");
     String fromCoordinates = tutorial("ex56", 1, problem);
@@ -41,7 +40,6 @@ class PetscTest {
 
   @Test
   void servesSeveralBlocksAtOnceEachWithItsOptions() {
-    Thorough.only();
     String output =
         tutorial(
             "ex43",
@@ -85,7 +83,6 @@ class PetscTest {
 
   @Test
   void theRaceWithHypreMakesItsTable() {
-    Thorough.only();
     PetscPrograms.tutorial("ex2");
     NativePrefix.assumeInstalled("time");
     String table =

@@ -3,7 +3,7 @@ package rapnet.cluster;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
-import rapnet.cli.ExitStatus;
+import rapnet.app.cli.ExitStatus;
 import rapnet.comm.Communicator;
 import rapnet.comm.Launch;
 import rapnet.comm.Transports;

@@ -8,14 +8,13 @@ import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import rapnet.paper.Experiment;
+import rapnet.app.paper.Experiment;
 
 class ReproduceTest {
   @TempDir private Path folder;
 
   @Test
   void quickModeMakesEveryTableAndResumesOnOtherRanks() throws IOException {
-    Thorough.only();
     Path out = folder.resolve("out");
     Duration limit = Duration.ofMinutes(6);
 
@@ -31,7 +30,9 @@ class ReproduceTest {
     assertThat(tables.lines().filter(line -> line.startsWith("## "))).hasSize(8);
     for (Experiment experiment : Experiment.ALL) {
       assertThat(tables).contains("| " + experiment.family() + ":2k | ");
-      assertThat(out.resolve(experiment.family() + "-2k-gmres.svg")).content().contains("polyline");
+      assertThat(out.resolve(experiment.family() + "-2k-gmres.svg"))
+          .content()
+          .containsPattern("<path d=\"M[^\"]*\" fill=\"none\"");
     }
 
     Files.delete(out.resolve("results/geometric2d-2000-seed1-agg.json"));

@@ -57,7 +57,6 @@ class SlurmTest {
 
   @Test
   void anInstalledTemplateFindsItsLauncherAndGivesARankItsThreads() throws IOException {
-    Thorough.only();
     Scripts.write(scratch.resolve("bin/rapnet"), "exec '" + Cluster.LAUNCHER + "' \"$@\"");
     Files.copy(
         TEMPLATE,
@@ -102,7 +101,6 @@ class SlurmTest {
 
   @Test
   void aSubmittedRunThatHangsIsEndedAndRecorded() throws IOException {
-    Thorough.only();
     Scripts.write(scratch.resolve("hang.sh"), "exec srun sleep 600");
     Finished study =
         shell(
@@ -115,7 +113,6 @@ class SlurmTest {
 
   @Test
   void insideAnAllocationAStudyRunsAsSteps() {
-    Thorough.only();
     Finished study =
         shell(
             "salloc --quiet --ntasks=2 \"$0\" study strong "

@@ -15,12 +15,12 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
-import rapnet.amg.Sample;
-import rapnet.cli.Main;
+import rapnet.app.cli.Main;
+import rapnet.app.io.MatrixFiles;
+import rapnet.app.io.VectorFiles;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.RowLayout;
-import rapnet.io.MatrixFiles;
-import rapnet.io.VectorFiles;
+import rapnet.precond.amg.Sample;
 import rapnet.threads.Workers;
 
 /** {@code rapnet solve} on real processes. */
@@ -37,7 +37,6 @@ class SolveTest {
     "MPJ, fv1.mtx.gz"
   })
   void solvesPublicMatrices(Mode mode, String name) {
-    Thorough.onlyUnless(name.equals(mode == Mode.MPI ? "ani4.mtx.gz" : "1138_bus.mtx"));
     Path file = Path.of(System.getProperty("rapnet.data"), "real", "mtx", name);
     assumeTrue(Files.exists(file), "the public data is absent: " + file);
     solveAndCheck(mode, file);

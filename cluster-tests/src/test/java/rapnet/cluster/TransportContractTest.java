@@ -32,7 +32,6 @@ class TransportContractTest {
     "MULTICORE, 4"
   })
   void keepsTheContract(Mode mode, int ranks) {
-    Thorough.onlyUnless(ranks == 3 || (ranks == 1 && mode == Mode.MPI));
     assertThat(Cluster.of(mode, ranks).main(Contract.class).cleanOutput())
         .isEqualTo(ranks + " on " + mode.comm() + "\n");
   }

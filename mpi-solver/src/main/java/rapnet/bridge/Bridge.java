@@ -8,13 +8,17 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
-import rapnet.cli.Bootstrap;
-import rapnet.cli.HostOptions;
+import java.util.stream.Collectors;
+import rapnet.Reuse;
 import rapnet.comm.Communicator;
 import rapnet.comm.Transports;
+import rapnet.config.Setting;
+import rapnet.config.Setting.Scope;
+import rapnet.config.Settings;
 import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
-import rapnet.solve.Reuse;
+import rapnet.fault.Failures;
+import rapnet.platform.VectorModule;
 
 /**
  * What {@code bridge.c} calls: a method for each function of {@code rapnet.h}, which says what they
@@ -37,7 +41,7 @@ final class Bridge {
 
   static void create(int fortranComm, long options, long numberOut)
       throws ReflectiveOperationException {
-    Bootstrap.loadVectorModule();
+    VectorModule.load();
     Communicator comm = Transports.nativeMpi().borrow(fortranComm);
     HostSolver solver;
     try {
@@ -49,6 +53,19 @@ final class Bridge {
     long number = LAST_NUMBER.incrementAndGet();
     SOLVERS.put(number, solver);
     HostMemory.at(numberOut, Long.BYTES).set(JAVA_LONG, 0, number);
+  }
+
+  static void describeOptions(int purpose, long textOut, long size) {
+    List<Setting<?>> settings =
+        Arguments.inRange(purpose, 0, 1, "the purpose") == 1
+            ? Settings.of(Scope.PRECONDITIONER, Scope.APPLIED_ALONE, Scope.BACKEND, Scope.RANK)
+            : Settings.of(Scope.values());
+    HostMemory.writeText(
+        settings.stream()
+            .map(setting -> setting.name() + "\t" + setting.help() + "\n")
+            .collect(Collectors.joining()),
+        textOut,
+        size);
   }
 
   static void destroy(long number) {
@@ -121,10 +138,11 @@ final class Bridge {
   /** Writes the message of a failure of the methods above, and returns its status. */
   static int explain(Throwable failure, long messageOut, int size) {
     int status = statusOf(failure);
+    if (status != NOT_CONVERGED && Failures.wantStackTraces()) {
+      failure.printStackTrace(System.err);
+    }
     HostMemory.writeText(
-        status == NOT_CONVERGED
-            ? String.valueOf(failure.getMessage())
-            : HostOptions.describe(failure),
+        status == NOT_CONVERGED ? String.valueOf(failure.getMessage()) : Failures.describe(failure),
         messageOut,
         size);
     return status;

@@ -1,10 +1,10 @@
 package rapnet.bridge;
 
+import rapnet.analysis.InputChecks;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.EntryPattern;
 import rapnet.fault.BadInputException;
-import rapnet.solve.InputChecks;
 
 /**
  * A square matrix from the host's arrays. All of it is collective.

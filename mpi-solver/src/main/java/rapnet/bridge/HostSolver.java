@@ -1,20 +1,25 @@
 package rapnet.bridge;
 
+import static rapnet.config.Settings.ABSOLUTE_TOLERANCE;
+import static rapnet.config.Settings.MAX_ITERATIONS;
+import static rapnet.config.Settings.PARTITION;
+import static rapnet.config.Settings.TOLERANCE;
+
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.cpu.CpuBackend;
-import rapnet.cli.HostOptions;
+import rapnet.Reuse;
 import rapnet.comm.Communicator;
+import rapnet.config.Settings;
+import rapnet.config.SettingsText;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
-import rapnet.krylov.Interruption;
-import rapnet.solve.Reuse;
+import rapnet.platform.Platform;
+import rapnet.platform.WarmUp;
+import rapnet.solve.KnownModes;
+import rapnet.solve.Purpose;
 import rapnet.solve.Session;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
-import rapnet.solve.WarmUp;
-import rapnet.threads.Workers;
 
 /** What a {@code rapnet_solver} stands for. It sets up when it is asked to, or first has to. */
 final class HostSolver {
@@ -25,10 +30,9 @@ final class HostSolver {
 
   private final Communicator comm;
   private final Arguments arguments;
-  private final HostOptions options;
-  private final SolverOptions settings;
-  private final int usualBlockSize;
-  private final Workers workers;
+  private final Platform platform;
+  private Settings settings;
+  private KnownModes modes = KnownModes.NONE;
   private int indexBase;
   private @Nullable HostMatrix matrix;
   private @Nullable Session session;
@@ -43,11 +47,8 @@ final class HostSolver {
   HostSolver(Communicator comm, String optionText) {
     this.comm = comm;
     arguments = new Arguments(comm);
-    options = arguments.take(() -> HostOptions.parse(optionText));
-    arguments.take(options.fingerprint(), "the options", () -> true);
-    settings = options.toSolverOptions(comm);
-    usualBlockSize = settings.blockSize();
-    workers = new Workers(options.threads());
+    settings = arguments.take(() -> SettingsText.parse(optionText)).resolved(comm);
+    platform = Platform.open(comm, settings);
   }
 
   Arguments arguments() {
@@ -68,35 +69,39 @@ final class HostSolver {
   }
 
   void setNullSpace(int count, long vectors) {
-    settings.nullVectors(copyOf(count, vectors));
+    modes = modes.withNullVectors(copyOf(count, vectors));
     dropSession();
   }
 
   void setNearNullSpace(int blockSize, int count, long vectors) {
     String what = "the block size";
     arguments.take(blockSize, what, () -> Arguments.count(blockSize, 1, what));
-    settings.nearNull(blockSize, copyOf(count, vectors));
+    modes = modes.withNearNull(blockSize, copyOf(count, vectors));
     dropSession();
   }
 
   void setTolerances(double relative, double absolute, int maxIterations) {
-    options.stopAt(
+    settings =
         arguments.take(
             Objects.hash(relative, absolute, maxIterations),
             "the tolerances",
-            () -> new StopRule(relative, absolute, maxIterations, Interruption.NEVER)));
+            () ->
+                settings
+                    .with(TOLERANCE, relative)
+                    .with(ABSOLUTE_TOLERANCE, absolute)
+                    .with(MAX_ITERATIONS, maxIterations));
   }
 
   void setUp(boolean forCycleAlone) {
     Session ready = session(forCycleAlone);
     if (forCycleAlone) {
-      ready.linearSetup(options.precision());
+      ready.linearSetup();
     }
   }
 
   Reuse update(long value, Reuse reuse) {
     HostMatrix changed = matrix().withValues(arguments, value);
-    Reuse done = session == null ? Reuse.REBUILD : session.update(changed.matrix(), reuse);
+    Reuse done = session == null ? Reuse.REBUILD : session.update(changed.matrix(), modes, reuse);
     matrix = changed;
     return done;
   }
@@ -108,7 +113,7 @@ final class HostSolver {
           HostMemory.read(b, inputs, "b");
           HostMemory.read(x, outputs, "x");
         });
-    Session.Solved solved = session(false).solve(inputs, outputs, options.stopRule());
+    Session.Solved solved = session(false).solve(inputs, outputs, StopRule.of(settings));
     HostMemory.write(solved.result().solutions(), x);
     fallbacks = solved.result().fallbacks();
     return solved;
@@ -121,7 +126,7 @@ final class HostSolver {
           HostMemory.read(residuals, inputs, "residual");
           HostMemory.requireArray(corrections, outputs[0].length, "correction");
         });
-    session(true).precondition(inputs, outputs, options.precision());
+    session(true).precondition(inputs, outputs);
     HostMemory.write(outputs, corrections);
   }
 
@@ -146,15 +151,16 @@ final class HostSolver {
 
   /** Not collective. */
   String view() {
-    View view = new View(comm.size(), workers.threads());
+    View view = new View(platform);
     if (session == null) {
       view.notSetUp();
     } else {
       view.setup(session.solver().setup(), cycleOnly);
     }
     if (session == null || !cycleOnly) {
-      view.solves(options.stopRule(), fallbacks);
+      view.stopRule(StopRule.of(settings));
     }
+    view.fallbacks(fallbacks.isEmpty() ? platform.fallbacksWith(List.of()) : fallbacks);
     return view.toString();
   }
 
@@ -175,7 +181,7 @@ final class HostSolver {
   }
 
   synchronized void close() {
-    workers.close();
+    platform.close();
     // The other ranks of an abandoned solver may never come, and its messages may be in flight.
     if (!abandoned) {
       dropSession();
@@ -193,7 +199,7 @@ final class HostSolver {
   private void replace(HostMatrix next) {
     dropSession();
     matrix = next;
-    settings.nullVectors(NO_VECTORS).nearNull(usualBlockSize, NO_VECTORS);
+    modes = KnownModes.NONE;
     inputs = NO_VECTORS;
     outputs = NO_VECTORS;
   }
@@ -203,18 +209,18 @@ final class HostSolver {
     if (session != null && (forCycleAlone || !cycleOnly)) {
       return session;
     }
+    Purpose purpose = forCycleAlone ? Purpose.PRECONDITIONER : Purpose.CHANGING_MATRIX;
     DistributedMatrix system = matrix().matrix();
-    WarmUp.start(1);
+    // Read now, because the host may have left the file behind by the time of a rebuild.
+    Settings placed = settings.with(PARTITION, settings.get(PARTITION).read(system.rows()));
     try {
-      settings.partitioner(options.toPartitioner(system.rows()));
-      settings.linearCycle(forCycleAlone ? options.precision() : null);
-      Session built = new Session(workers, new CpuBackend(workers), system, settings);
+      Session built = Session.open(platform, placed, system, modes, purpose);
       dropSession();
       session = built;
       cycleOnly = forCycleAlone;
       return built;
     } finally {
-      settings.linearCycle(cycleOnly ? options.precision() : null);
+
       // No Java may run between calls, when the host is free to replace the JVM's signal handlers.
       WarmUp.await();
     }

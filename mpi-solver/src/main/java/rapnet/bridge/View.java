@@ -3,8 +3,9 @@ package rapnet.bridge;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.List;
 import java.util.Locale;
-import rapnet.amg.CycleSettings;
-import rapnet.amg.Multigrid;
+import rapnet.config.Labels;
+import rapnet.platform.Platform;
+import rapnet.precond.Preconditioner;
 import rapnet.solve.Plan;
 import rapnet.solve.Setup;
 import rapnet.solve.StopRule;
@@ -13,8 +14,10 @@ import rapnet.solve.StopRule;
 final class View {
   private final StringBuilder text = new StringBuilder();
 
-  View(int ranks, int threads) {
-    line("running   ranks %d, threads %d, cpu back end", ranks, threads);
+  View(Platform platform) {
+    line(
+        "running   ranks %d, threads %d, %s",
+        platform.comm().size(), platform.workers().threads(), platform.describeBackend());
   }
 
   void notSetUp() {
@@ -23,33 +26,27 @@ final class View {
 
   void setup(Setup setup, boolean cycleOnly) {
     Plan plan = setup.plan();
-    Multigrid multigrid = setup.multigrid();
+    String method = cycleOnly ? Labels.of(plan.method()) + ", the cycle alone" : plan.describe();
+    line("method    %s%s", method, plan.explain());
+    setup.describeCycle().ifPresent(cycle -> line("cycle     %s", cycle));
+    List<Preconditioner.LevelSize> levels = setup.preconditioner().levels();
     line(
-        "method    %s%s (%s)",
-        cycleOnly ? plan.method().label() + ", the cycle alone" : plan.describe(),
-        plan.model().map(model -> ", model " + model.name()).orElse(""),
-        plan.why());
-    if (plan.method().hasCycle()) {
-      CycleSettings cycle = multigrid.settings();
+        "levels    %d, operator complexity %.3f",
+        levels.size(), setup.preconditioner().operatorComplexity());
+    for (int depth = 0; depth < levels.size(); depth++) {
       line(
-          "cycle     %s(%d,%2$d), coarse solve %s, %s precision",
-          cycle.shape(),
-          cycle.sweeps(),
-          cycle.coarse(),
-          multigrid.whyDouble().isPresent() ? "double" : "single");
-    }
-    List<Multigrid.Stage> stages = multigrid.stages();
-    line("levels    %d, operator complexity %.3f", stages.size(), multigrid.operatorComplexity());
-    for (int depth = 0; depth < stages.size(); depth++) {
-      Multigrid.Stage stage = stages.get(depth);
-      line("  level %d: %d rows, %d nonzeros", depth, stage.rows(), stage.entries());
+          "  level %d: %d rows, %d nonzeros",
+          depth, levels.get(depth).rows(), levels.get(depth).entries());
     }
   }
 
-  void solves(StopRule rule, List<String> fallbacks) {
+  void stopRule(StopRule rule) {
     line(
         "stop      tolerance %.3g, absolute %.3g, at most %d iterations",
         rule.tolerance(), rule.absoluteTolerance(), rule.maxIterations());
+  }
+
+  void fallbacks(List<String> fallbacks) {
     fallbacks.forEach(fallback -> line("fallback  %s", fallback));
   }
 

@@ -13,7 +13,7 @@ import rapnet.solve.StopRule;
 record Accuracy(StopRule rule, double scale) {
   private static final double ROUNDING = 1e-13;
 
-  /** What a residual is relative to. */
+  /** The denominator of the relative residual. */
   double unit(double largestValue, double weight) {
     return Math.max(largestValue, weight * Math.min(1, ROUNDING / rule.tolerance()));
   }

@@ -4,7 +4,7 @@ import java.util.List;
 import rapnet.backend.Vector;
 import rapnet.backend.cpu.CpuStorage;
 
-/** A tall matrix, in panels of 16 columns. The columns that fill up its last panel are zero. */
+/** A multivector, stored in panels of 16 columns. The last panel is padded with zero columns. */
 record Block(List<Vector> panels, int columns) {
   static int panelsFor(int columns) {
     return Math.ceilDiv(columns, Tiles.WIDTH);

@@ -1,8 +1,9 @@
 package rapnet.eigen;
 
 import java.util.Arrays;
-import rapnet.amg.Level;
-import rapnet.amg.RowSummary;
+import rapnet.analysis.Dense;
+import rapnet.analysis.Level;
+import rapnet.analysis.RowSummary;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
@@ -16,9 +17,9 @@ final class Definiteness {
 
   /**
    * Collective. Whether the diagonal, or a short run of conjugate gradients on the matrix scaled by
-   * it, proves that there is one.
+   * it, proves that the matrix has a negative eigenvalue.
    */
-  static boolean isRefuted(Level level) {
+  static boolean findsNegativeEigenvalue(Level level) {
     Communicator comm = level.comm();
     RowSummary summary = level.summary();
     int rows = level.labels().length;
@@ -49,10 +50,6 @@ final class Definiteness {
   }
 
   private static double dot(Communicator comm, double[] left, double[] right) {
-    double sum = 0;
-    for (int row = 0; row < left.length; row++) {
-      sum += left[row] * right[row];
-    }
-    return comm.reduce(sum, Reduction.SUM);
+    return comm.reduce(Dense.dot(left, right), Reduction.SUM);
   }
 }

@@ -8,16 +8,17 @@ import java.util.Arrays;
 import rapnet.backend.Workspace;
 import rapnet.comm.Channel;
 import rapnet.comm.Route;
+import rapnet.dist.Selection;
 import rapnet.threads.Workers;
 
-/** Takes the zero modes out of blocks, at a cost that does not grow with their number. */
+/** Projects the zero modes out of blocks, at a cost that does not grow with their number. */
 final class Deflation {
   private static final int ROWS_A_TASK = 2048;
   private static final ValueLayout.OfDouble NUMBER = ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
   private final Workers workers;
   private final double[] entry;
-  private final Lookup parts;
+  private final Selection parts;
   private final Channel toOwners;
   private final Channel toGhosts;
   // By panel, and then by part and column.
@@ -27,7 +28,7 @@ final class Deflation {
   Deflation(Workers workers, Workspace work, ZeroModes modes) {
     this.workers = workers;
     entry = modes.entry();
-    parts = modes.lookup();
+    parts = modes.selection();
     Route route = parts.halo().toGhosts();
     toOwners = work.open(route.reversed(), WIDTH * Double.BYTES);
     toGhosts = work.open(route, WIDTH * Double.BYTES);
@@ -38,7 +39,7 @@ final class Deflation {
     if (sums.length < block.used()) {
       sums = new double[block.used()][parts.halo().index().size() * WIDTH];
     }
-    int[] slot = parts.slot();
+    int[] slot = parts.source();
     workers.forEachBlock(
         block.used(), 1, (panel, _, _) -> measure(block.array(panel), sums[panel]));
     for (int panel = 0; panel < block.used(); panel++) {
@@ -59,7 +60,7 @@ final class Deflation {
   }
 
   private void measure(double[] values, double[] totals) {
-    int[] slot = parts.slot();
+    int[] slot = parts.source();
     Arrays.fill(totals, 0);
     for (int row = 0; row < slot.length; row++) {
       Tiles.addRow(entry[row], values, row * WIDTH, totals, slot[row] * WIDTH);

@@ -1,24 +1,29 @@
 package rapnet.eigen;
 
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.METHOD;
+
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
+import rapnet.Method;
+import rapnet.analysis.InputChecks;
 import rapnet.comm.Together;
-import rapnet.direct.Factorisation;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
 import rapnet.fault.BadInputException;
-import rapnet.io.HeapLimit;
+import rapnet.fault.HeapLimit;
 import rapnet.krylov.StopReason;
+import rapnet.platform.Platform;
+import rapnet.platform.WarmUp;
+import rapnet.precond.direct.Factorisation;
 import rapnet.solve.ColumnOutcome;
-import rapnet.solve.InputChecks;
-import rapnet.solve.Method;
+import rapnet.solve.KnownModes;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
-import rapnet.solve.WarmUp;
 import rapnet.threads.Workers;
 
 /**
@@ -34,34 +39,45 @@ public final class EigenSession {
   private static final int ARRAYS_A_COLUMN = 5;
   private static final int SMALL_MATRICES = 12;
 
+  private final Platform platform;
   private final Workers workers;
   private final Eigenproblem problem;
-  private final SolverOptions options;
+  private final Settings settings;
+  private final KnownModes modes;
   private final List<String> fallbacks = new ArrayList<>();
   private PackedProblem packed;
   private boolean mayFactor;
 
-  /** Pairs from outside the known zero modes, and how their iteration ended. */
+  /** Eigenpairs orthogonal to the known zero modes, and how their iteration ended. */
   private record Found(List<Eigenpair> pairs, StopReason reason, int iterations) {
     double[][] vectors() {
       return pairs.stream().map(Eigenpair::vector).toArray(double[][]::new);
     }
   }
 
-  /** Collective. It takes {@code options} over. */
+  /** Collective. */
   public EigenSession(
-      Workers workers, DistributedMatrix matrix, boolean normalised, SolverOptions options) {
+      Platform platform,
+      Settings settings,
+      DistributedMatrix matrix,
+      KnownModes modes,
+      boolean normalised) {
     warmUp();
-    this.workers = workers;
-    this.options = options;
+    this.platform = platform;
+    this.settings = settings;
+    this.modes = modes;
+    workers = platform.workers();
     problem = Eigenproblem.of(workers, matrix, normalised);
-    mayFactor = options.leavesMethodOpen() && Factorisation.isCandidate(problem.given());
+    mayFactor =
+        settings.isAuto() && settings.get(FALLBACK) && Factorisation.isCandidate(problem.given());
     double bound = problem.lowerBound();
-    if (bound < 0 && Definiteness.isRefuted(problem.given())) {
+    if (bound < 0 && Definiteness.findsNegativeEigenvalue(problem.given())) {
       packed = shiftedAfter(StopReason.INDEFINITE);
     } else {
-      // The nearer the shift is to the eigenvalues, the better it sets them apart.
-      packed = PackedProblem.of(workers, problem, options, Math.max(0, bound) * (1 - SHIFT_MARGIN));
+      // The nearer the shift is to the eigenvalues, the better the preconditioner separates them.
+      packed =
+          PackedProblem.of(
+              platform, settings, problem, modes, Math.max(0, bound) * (1 - SHIFT_MARGIN));
     }
   }
 
@@ -73,7 +89,7 @@ public final class EigenSession {
 
   /** The solver whose preconditioner is in use. */
   public Solver solver() {
-    return packed.solver();
+    return packed.session().solver();
   }
 
   /** The number of connected parts whose rows sum to zero. */
@@ -113,7 +129,7 @@ public final class EigenSession {
     requireRoom(count, count);
   }
 
-  /** Other null vectors than the known ones show only once found, and then more are sought. */
+  /** Finds nonzero eigenpairs. Each unknown null vector that turns up adds one to the search. */
   private Found nonzero(int count, double[][] guesses, StopRule rule) {
     Found found = new Found(List.of(), StopReason.CONVERGED, 0);
     int zeros = 0;
@@ -130,7 +146,7 @@ public final class EigenSession {
     return new Found(withoutZeros(found), found.reason(), found.iterations());
   }
 
-  /** A value is off by rounding, and by about its residual squared over the gap to the others. */
+  /** Drops values within their error of zero: rounding, plus the squared residual over the gap. */
   private List<Eigenpair> withoutZeros(Found found) {
     double gap = found.pairs().stream().mapToDouble(pair -> Math.abs(pair.value())).max().orElse(0);
     // A graph has no unknown zero modes, and a loose tolerance must not hide its weak links.
@@ -163,10 +179,7 @@ public final class EigenSession {
     if (!mayFactor || rule.maxIterations() <= trial) {
       return attempt(wanted, guesses, rule, done);
     }
-    StopRule brief =
-        new StopRule(
-            rule.tolerance(), rule.absoluteTolerance(), trial, rule.interruption(), rule.monitor());
-    Found found = attempt(wanted, guesses, brief, done);
+    Found found = attempt(wanted, guesses, rule.limitedTo(trial), done);
     if (found.reason() != StopReason.MAX_ITERATIONS) {
       return found;
     }
@@ -174,7 +187,11 @@ public final class EigenSession {
     try {
       packed =
           PackedProblem.of(
-              workers, problem, new SolverOptions().method(Method.DIRECT), packed.shift());
+              platform,
+              Settings.DEFAULTS.with(METHOD, Method.DIRECT),
+              problem,
+              KnownModes.NONE,
+              packed.shift());
       fallbacks.add("the cycle was slow; moved to a direct factor");
     } catch (BadInputException noFactor) {
       fallbacks.add("the cycle was slow, but the matrix has no cheap factor; restarted with it");
@@ -185,7 +202,7 @@ public final class EigenSession {
   private Found attempt(int wanted, double[][] guesses, StopRule rule, int done) {
     int leading = Math.max(wanted, guesses.length);
     // In the basis, the penalty rows' own eigenvectors would drown the others in rounding.
-    long free = dimension() - packed.penalties().map(PenaltyRows::aloof).orElse(0L);
+    long free = dimension() - packed.penalties().map(PenaltySweep::separatedRows).orElse(0L);
     long space = wanted <= free ? free : dimension();
     int columns = Lobpcg.columnsFor(leading, space);
     requireRoom(wanted, columns);
@@ -193,15 +210,19 @@ public final class EigenSession {
     Lobpcg.Goal goal =
         new Lobpcg.Goal(
             wanted, complete ? wanted : leading + 1, complete, !complete && assumesDefinite());
+    double[][] used = complete ? new double[0][] : guesses;
+    return packed.session().onBackend(() -> run(goal, columns, used, rule, done));
+  }
+
+  private Found run(Lobpcg.Goal goal, int columns, double[][] used, StopRule rule, int done) {
     try (Operator operator = new Operator(workers, packed)) {
-      double[][] used = complete ? new double[0][] : guesses;
       Subspace subspace =
           new Subspace(operator, StartingVectors.of(problem, operator, used, columns));
       Lobpcg lobpcg =
           new Lobpcg(operator.comm(), subspace, new Accuracy(rule, packed.scale()), goal, done);
       StopReason reason = lobpcg.run();
       List<Eigenpair> pairs =
-          operator.download(subspace.vectors().resized(wanted)).stream()
+          operator.download(subspace.vectors().resized(goal.wanted())).stream()
               .map(vector -> Eigenpair.of(problem, packed.scale(), vector, false))
               .toList();
       return new Found(pairs, reason, lobpcg.iterations());
@@ -211,7 +232,7 @@ public final class EigenSession {
     }
   }
 
-  /** The iteration's word is not enough: each returned pair must meet the tolerance. */
+  /** Checks the recomputed residual of each returned pair against the tolerance. */
   private Eigenpairs judged(List<Eigenpair> pairs, Found found, StopRule rule) {
     Accuracy accuracy = new Accuracy(rule, 1);
     double largest =
@@ -226,7 +247,8 @@ public final class EigenSession {
     }
     double[][] vectors = pairs.stream().map(Eigenpair::vector).toArray(double[][]::new);
     return new Eigenpairs(
-        pairs, new SolveResult(vectors, outcomes, solver().setup(), List.copyOf(fallbacks)));
+        pairs,
+        new SolveResult(vectors, outcomes, solver().setup(), platform.fallbacksWith(fallbacks)));
   }
 
   private PackedProblem shiftedAfter(StopReason reason) {
@@ -239,14 +261,14 @@ public final class EigenSession {
                 ? "the matrix has a negative eigenvalue"
                 : "the iteration " + reason.label(),
             -shift));
-    return PackedProblem.of(workers, problem, options, shift);
+    return PackedProblem.of(platform, settings, problem, modes, shift);
   }
 
   private boolean assumesDefinite() {
     return packed.shift() > problem.lowerBound();
   }
 
-  /** Of the space beside the known zero modes. */
+  /** The dimension of the space orthogonal to the known zero modes. */
   private long dimension() {
     return problem.rows().total() - zeroModes();
   }

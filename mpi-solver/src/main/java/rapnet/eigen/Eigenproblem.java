@@ -1,15 +1,15 @@
 package rapnet.eigen;
 
 import java.util.Arrays;
-import rapnet.amg.Level;
-import rapnet.amg.RowSummary;
-import rapnet.amg.StoredZeros;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.Level;
+import rapnet.analysis.MatrixAnalysis;
+import rapnet.analysis.RowSummary;
 import rapnet.comm.Reduction;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
 import rapnet.fault.BadInputException;
-import rapnet.solve.InputChecks;
 import rapnet.sparse.CsrBuilder;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
@@ -18,13 +18,13 @@ import rapnet.threads.Workers;
  * The matrix whose eigenpairs are wanted, in the user's row order: {@code M^-1/2 A M^-1/2}, where
  * the diagonal of masses M is one, or that of A for the normalised problem.
  *
- * @param given A
+ * @param analysis the analysis of A
  * @param matrix the product above
- * @param rowNorm the product's 1-norms
- * @param lowerBound Gershgorin's, on the eigenvalues; zero if it is so to rounding
+ * @param rowNorm the 1-norms of the product's rows
+ * @param lowerBound Gershgorin's lower bound on the eigenvalues; set to zero if within rounding
  */
 record Eigenproblem(
-    Level given,
+    MatrixAnalysis analysis,
     boolean normalised,
     double[] mass,
     DistributedMatrix matrix,
@@ -36,7 +36,13 @@ record Eigenproblem(
   /** Collective. */
   static Eigenproblem of(Workers workers, DistributedMatrix matrix, boolean normalised) {
     InputChecks.requireSquare(matrix);
-    Level level = symmetric(workers, matrix);
+    MatrixAnalysis analysis = MatrixAnalysis.of(workers, matrix);
+    Level level = analysis.level();
+    InputChecks.requireFinite(level);
+    if (!level.symmetric()) {
+      throw new BadInputException(
+          "the matrix is not symmetric; eigenpairs need a symmetric matrix or an undirected graph");
+    }
     RowSummary summary = level.summary();
     double[] mass = new double[matrix.rows().owned()];
     double bound = Double.POSITIVE_INFINITY;
@@ -51,13 +57,13 @@ record Eigenproblem(
     double[] rowNorm = new double[mass.length];
     Arrays.setAll(rowNorm, (normalised ? RowSummary.of(workers, scaled.local()) : summary)::norm);
     return new Eigenproblem(
-        level,
+        analysis,
         normalised,
         mass,
         scaled,
         rowNorm,
         matrix.comm().reduce(bound, Reduction.MIN),
-        ZeroModes.of(workers, level, mass));
+        ZeroModes.of(analysis, mass));
   }
 
   /** Collective. Each entry over the roots of its row's and its column's masses. */
@@ -73,11 +79,15 @@ record Eigenproblem(
     return matrix.withValues(value);
   }
 
+  Level given() {
+    return analysis.level();
+  }
+
   RowLayout rows() {
     return matrix.rows();
   }
 
-  /** Collective. Of the rows that are not empty. */
+  /** Collective. The least 1-norm of a row that is not empty. */
   double leastRowNorm() {
     double own = Arrays.stream(rowNorm).filter(norm -> norm > 0).min().orElse(Double.MAX_VALUE);
     return matrix.comm().reduce(own, Reduction.MIN);
@@ -85,42 +95,17 @@ record Eigenproblem(
 
   /** {@code A - shift M}, with every diagonal entry stored. */
   DistributedMatrix shifted(Workers workers, double shift) {
-    CsrMatrix local = given.matrix().local();
-    return rebuilt(
-        workers,
-        given.matrix(),
+    DistributedMatrix given = given().matrix();
+    CsrMatrix local = given.local();
+    CsrBuilder.RowSource shiftedRow =
         (row, sum) -> {
           sum.addRow(local, row);
           sum.add(row, -shift * mass[row]);
-        });
-  }
-
-  private static Level symmetric(Workers workers, DistributedMatrix matrix) {
-    long[] labels = matrix.rows().ownedIndices();
-    Level level = Level.finest(workers, matrix, labels);
-    RowSummary summary = level.summary();
-    Together.run(matrix.comm(), () -> requireFinite(summary, labels));
-    level = StoredZeros.symmetricWithout(workers, level).orElse(level);
-    if (!level.symmetric()) {
-      throw new BadInputException(
-          "the matrix is not symmetric; eigenpairs need a symmetric matrix or an undirected graph");
-    }
-    return level;
-  }
-
-  private static DistributedMatrix rebuilt(
-      Workers workers, DistributedMatrix like, CsrBuilder.RowSource rows) {
-    CsrMatrix local = CsrBuilder.build(workers, like.local().rows(), like.local().columns(), rows);
-    return new DistributedMatrix(like.rows(), like.halo(), local);
-  }
-
-  private static void requireFinite(RowSummary summary, long[] labels) {
-    for (int row = 0; row < labels.length; row++) {
-      if (!Double.isFinite(summary.norm(row))) {
-        throw new BadInputException(
-            "row " + (labels[row] + 1) + " of the matrix holds NaN or infinity, or overflows");
-      }
-    }
+        };
+    return new DistributedMatrix(
+        given.rows(),
+        given.halo(),
+        CsrBuilder.build(workers, local.rows(), local.columns(), shiftedRow));
   }
 
   private static void requirePositive(double[] mass, Level level) {

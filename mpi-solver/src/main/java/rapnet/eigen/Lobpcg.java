@@ -15,7 +15,7 @@ final class Lobpcg {
   private static final int FEWEST_GUARDS = 4;
   private static final int WANTED_A_GUARD = 8;
   private static final int REMEASURE_EVERY = 12;
-  private static final int PATIENCE = 40;
+  private static final int MOST_STEPS_WITHOUT_GAIN = 40;
   // Leaves room for the rounding of the final check.
   private static final double MARGIN = 0.95;
   private static final double GUARD_TOLERANCE = 1e-3;
@@ -39,7 +39,7 @@ final class Lobpcg {
    */
   record Goal(int wanted, int watched, boolean complete, boolean definite) {}
 
-  /** Goes on counting from {@code iterations}. */
+  /** The iteration count continues from {@code iterations}. */
   Lobpcg(Communicator comm, Subspace subspace, Accuracy accuracy, Goal goal, int iterations) {
     this.comm = comm;
     this.subspace = subspace;
@@ -49,7 +49,7 @@ final class Lobpcg {
     lastGain = iterations;
   }
 
-  /** The vectors to iterate on: with guards, in whole panels, and all if the space is small. */
+  /** The block size: wanted and guard vectors in whole panels, or all of a small space. */
   static int columnsFor(int wanted, long dimension) {
     long least = (long) wanted + Math.max(FEWEST_GUARDS, wanted / WANTED_A_GUARD);
     long columns = Math.ceilDiv(least, Tiles.WIDTH) * Tiles.WIDTH;
@@ -104,7 +104,7 @@ final class Lobpcg {
   }
 
   private void report(Subspace.Residuals residuals) {
-    Optional<Monitor> monitor = accuracy.rule().monitor();
+    Optional<Monitor> monitor = accuracy.rule().listener();
     for (int pair = 0; monitor.isPresent() && pair < goal.wanted(); pair++) {
       double relative =
           accuracy.relative(residuals.norm()[pair], largest(), residuals.weight()[pair]);
@@ -170,6 +170,6 @@ final class Lobpcg {
       bestExcess = excess;
       bestTrace = Math.min(bestTrace, trace);
     }
-    return iterations - lastGain >= PATIENCE;
+    return iterations - lastGain >= MOST_STEPS_WITHOUT_GAIN;
   }
 }

@@ -15,13 +15,17 @@ import rapnet.backend.Workspace;
 import rapnet.backend.cpu.CpuStorage;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
-import rapnet.krylov.Preconditioner;
-import rapnet.solve.PreparedMatrix;
+import rapnet.dist.RowLayout;
+import rapnet.dist.Selection;
+import rapnet.precond.OnOtherBackend;
+import rapnet.precond.PackedOperator;
+import rapnet.precond.Preconditioner;
+import rapnet.solve.Solver;
 import rapnet.threads.Workers;
 
 /**
- * The sparse operations of one run on blocks, and their workspace. All but the accessors and {@link
- * #close} are collective.
+ * The matrix, preconditioner and deflation of one run, applied to blocks, and their workspace. All
+ * but the accessors and {@link #close} are collective.
  */
 final class Operator implements AutoCloseable {
   static final double[] ONES = IntStream.range(0, WIDTH).mapToDouble(_ -> 1).toArray();
@@ -30,18 +34,30 @@ final class Operator implements AutoCloseable {
   private final Communicator comm;
   private final Backend.Space space;
   private final Workspace work;
-  private final Preconditioner cycle;
+  // Present if the preconditioner is on another back end.
+  private final Optional<Workspace> elsewhere;
+  private final Preconditioner.Action cycle;
   private final TallAlgebra algebra;
   private final Optional<Deflation> deflation;
   private final Vector spare;
 
   Operator(Workers workers, PackedProblem problem) {
     this.problem = problem;
-    PreparedMatrix prepared = problem.solver().matrix();
-    comm = prepared.level().comm();
-    space = prepared.operator().space();
-    work = prepared.operator().backend().workspace(WIDTH);
-    cycle = problem.solver().setup().preconditioner(work, comm);
+    Solver solver = problem.session().solver();
+    PackedOperator packed = solver.matrix().operator();
+    RowLayout rows = solver.matrix().level().matrix().rows();
+    comm = rows.comm();
+    space = problem.space();
+    work = problem.backend().workspace(WIDTH);
+    elsewhere =
+        Optional.of(packed.backend())
+            .filter(other -> !other.equals(problem.backend()))
+            .map(other -> other.workspace(WIDTH));
+    Preconditioner.Action action = solver.setup().preconditioner().in(elsewhere.orElse(work));
+    cycle =
+        elsewhere.isEmpty()
+            ? action
+            : new OnOtherBackend(rows, work, space, elsewhere.get(), packed.space(), action);
     spare = work.vector(space, Precision.DOUBLE);
     algebra = new TallAlgebra(comm, workers, CpuStorage.of(spare).length);
     deflation =
@@ -72,23 +88,32 @@ final class Operator implements AutoCloseable {
     for (int first = 0; first < columns; first += WIDTH) {
       double[][] values =
           IntStream.range(first, Math.min(columns, first + WIDTH))
-              .mapToObj(index -> problem.rows().fetch(column.apply(index)))
+              .mapToObj(index -> problem.rows().from(column.apply(index)))
               .toArray(double[][]::new);
       work.upload(values, ONES, block.panel(first / WIDTH));
     }
     return block;
   }
 
-  /** In the user's order. */
+  /** Returns the columns in the user's order. */
   List<double[]> download(Block block) {
     List<double[]> columns = new ArrayList<>();
     for (int panel = 0; panel < block.used(); panel++) {
       int count = Math.min(WIDTH, block.columns() - columns.size());
-      double[][] values = new double[count][problem.rows().slot().length];
+      double[][] values = new double[count][problem.rows().source().length];
       work.download(block.panel(panel), ONES, values);
-      Arrays.stream(values).map(problem.rows()::sum).forEach(columns::add);
+      Arrays.stream(values).forEach(column -> columns.add(scatterAdd(problem.rows(), column)));
     }
     return columns;
+  }
+
+  /** The transpose of {@link Selection#from}: adds each value to the entry that it came from. */
+  static double[] scatterAdd(Selection selection, double[] values) {
+    double[] sums = new double[selection.halo().index().size()];
+    for (int i = 0; i < selection.source().length; i++) {
+      sums[selection.source()[i]] += values[i];
+    }
+    return selection.halo().sum(sums);
   }
 
   /** The product, in the storage of {@code room}. */
@@ -128,7 +153,7 @@ final class Operator implements AutoCloseable {
 
   /** Overwrites a block with the corrections for its listed columns, which ascend. */
   Block precondition(Block residuals, int[] columns, double[] norm) {
-    // Unit columns are within a float's range.
+    // Scaling the columns to unit norm keeps them within single precision's range.
     double[] factor = Arrays.stream(norm).map(size -> size > 0 ? 1 / size : 0).toArray();
     for (int first = 0; first < columns.length; first += WIDTH) {
       int[] batch = Arrays.copyOfRange(columns, first, Math.min(columns.length, first + WIDTH));
@@ -148,6 +173,7 @@ final class Operator implements AutoCloseable {
 
   @Override
   public void close() {
+    elsewhere.ifPresent(Workspace::close);
     work.close();
   }
 

@@ -2,67 +2,78 @@ package rapnet.eigen;
 
 import java.util.Arrays;
 import java.util.Optional;
-import rapnet.amg.Level;
-import rapnet.amg.PackedOperator;
+import rapnet.analysis.Level;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.RowOrder;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.comm.Reduction;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
+import rapnet.dist.Selection;
+import rapnet.platform.Platform;
+import rapnet.precond.PackedOperator;
+import rapnet.solve.KnownModes;
+import rapnet.solve.Purpose;
+import rapnet.solve.Session;
 import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
- * An eigenproblem on the CPU back end, with a preconditioner for {@code A - shift M}.
+ * An eigenproblem on the CPU, where the dense kernels are. The session holds a preconditioner for
+ * {@code A - shift M}, which may be on a device.
  *
- * @param matrix the problem's, times {@code scale}, which is a power of two
- * @param rows from the solver's rows to the user's
+ * @param matrix the problem's matrix, times {@code scale}, which is a power of two
+ * @param rows maps the solver's rows to the user's
  * @param rootMass present for the normalised problem
  * @param zeroModes in storage order
  */
 record PackedProblem(
-    Solver solver,
+    Session session,
     double shift,
     double scale,
+    Backend backend,
+    Backend.Space space,
     Backend.Matrix matrix,
-    Lookup rows,
+    Selection rows,
     Backend.Diagonal rowNorm,
     Optional<Backend.Diagonal> rootMass,
-    Optional<PenaltyRows> penalties,
+    Optional<PenaltySweep> penalties,
     ZeroModes zeroModes) {
   /** Collective. */
   static PackedProblem of(
-      Workers workers, Eigenproblem problem, SolverOptions options, double shift) {
-    Backend backend = new CpuBackend(workers);
-    Solver solver =
-        shift == 0
-            ? Solver.setUp(workers, backend, problem.given().matrix(), options)
-            : Solver.setUp(
-                workers,
-                backend,
-                problem.shifted(workers, shift),
-                options.nullVectors(new double[0][]));
-    Level level = solver.matrix().level();
-    PackedOperator packed = solver.matrix().operator();
-    Backend.Space space = packed.space();
-    Lookup rows = Lookup.of(problem.rows(), level.labels());
+      Platform platform, Settings settings, Eigenproblem problem, KnownModes modes, double shift) {
+    Workers workers = platform.workers();
+    Session session =
+        Session.open(
+            platform,
+            settings,
+            shift == 0 ? problem.given().matrix() : problem.shifted(workers, shift),
+            shift == 0 ? modes : modes.withNullVectors(new double[0][]),
+            Purpose.ONE_MATRIX);
+    session.settleTrial();
+    Level level = session.solver().matrix().level();
+    PackedOperator packed = session.solver().matrix().operator();
+    boolean onCpu = packed.backend() instanceof CpuBackend;
+    Backend backend = onCpu ? packed.backend() : new CpuBackend(workers);
+    Backend.Space space = onCpu ? packed.space() : backend.space(level.matrix());
+    Selection rows = Selection.of(problem.rows(), level.labels());
     double scale = problem.normalised() ? 1 : scaleOf(problem);
 
     DistributedMatrix own =
-        withDiagonal(level.matrix(), rows.fetch(problem.given().summary().diagonal()));
-    double[] mass = rows.fetch(problem.mass());
-    double[] norm = rows.fetch(problem.rowNorm());
+        withDiagonal(level.matrix(), rows.from(problem.given().summary().diagonal()));
+    double[] mass = rows.from(problem.mass());
+    double[] norm = rows.from(problem.rowNorm());
     double[] root = new double[mass.length];
     Arrays.setAll(root, row -> norm[row] > 0 ? Math.sqrt(mass[row] * Math.abs(packed.scale())) : 1);
-    Lookup stored =
-        new Lookup(rows.halo(), Permutations.select(rows.slot(), ((RowOrder) space).row()));
+    Selection stored =
+        new Selection(rows.halo(), Permutations.select(rows.source(), ((RowOrder) space).row()));
     return new PackedProblem(
-        solver,
+        session,
         shift,
         scale,
+        backend,
+        space,
         backend.pack(
             problem.normalised() ? Eigenproblem.divided(own, mass) : own,
             scale,
@@ -75,12 +86,12 @@ record PackedProblem(
         Optional.of(root)
             .filter(_ -> problem.normalised())
             .map(weights -> backend.pack(weights, space, Precision.DOUBLE)),
-        PenaltyRows.of(
-            problem, scale, given -> backend.pack(rows.fetch(given), space, Precision.DOUBLE)),
+        PenaltySweep.of(
+            problem, scale, given -> backend.pack(rows.from(given), space, Precision.DOUBLE)),
         problem.zeroModes().at(stored));
   }
 
-  /** Collective. Midway between the largest and the smallest row, so that squares stay in range. */
+  /** Collective. A scale midway between the extreme row norms, so that squares stay in range. */
   private static double scaleOf(Eigenproblem problem) {
     long[] extremes = {Double.MIN_EXPONENT, Double.MIN_EXPONENT};
     for (double norm : problem.rowNorm()) {
@@ -93,7 +104,7 @@ record PackedProblem(
     return Math.scalb(1.0, (int) (extremes[1] - extremes[0]) / 2);
   }
 
-  /** Undoes a shift without its rounding. */
+  /** Restores the unshifted diagonal exactly, which adding the shift back would not. */
   private static DistributedMatrix withDiagonal(DistributedMatrix matrix, double[] diagonal) {
     double[] value = matrix.local().value().clone();
     for (int row = 0; row < diagonal.length; row++) {

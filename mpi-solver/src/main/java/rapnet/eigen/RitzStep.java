@@ -8,8 +8,8 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 
 /**
  * The Rayleigh-Ritz step on a basis {@code [X P W]}. The next P is made orthonormal, and orthogonal
- * to the next X, among the small matrices (Hetmaniuk and Lehoucq, 2006), so that the basis does not
- * degenerate as the vectors converge.
+ * to the next X, in the small projected problem (Hetmaniuk and Lehoucq, 2006), so that the basis
+ * does not degenerate as the vectors converge.
  *
  * @param values the Ritz values of the next X
  * @param factors the next {@code [X P]} in terms of the basis
@@ -17,26 +17,29 @@ import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
  */
 record RitzStep(double[] values, DMatrixRMaj factors, DMatrixRMaj projected) {
   /**
-   * @param gram of the basis, well conditioned once its diagonal is scaled
+   * @param gram the Gram matrix of the basis, well conditioned once its diagonal is scaled
    * @param kept the columns of X
-   * @param active those that get a direction in P
+   * @param active the columns that get a direction in P
    */
   static RitzStep of(DMatrixRMaj gram, DMatrixRMaj projection, int kept, int[] active) {
     int size = gram.numRows;
     DMatrixRMaj inverse = inverseFactor(gram);
-    DMatrixRMaj orthonormal = Small.transposed(inverse);
-    Spectrum ritz = Spectrum.of(Small.times(inverse, Small.times(projection, orthonormal)));
+    DMatrixRMaj orthonormal = SmallDense.transposed(inverse);
+    DenseEigen ritz =
+        DenseEigen.of(SmallDense.times(inverse, SmallDense.times(projection, orthonormal)));
     DMatrixRMaj directions = directions(ritz.vectors(), kept, active);
 
     DMatrixRMaj next = CommonOps_DDRM.identity(size, kept + directions.numCols);
-    Small.place(directions, next, kept, kept);
+    SmallDense.place(directions, next, kept, kept);
     return new RitzStep(
         Arrays.copyOf(ritz.values(), kept),
-        Small.times(orthonormal, Small.times(ritz.vectors(), next)),
-        Small.times(Small.transposed(next), Small.times(CommonOps_DDRM.diag(ritz.values()), next)));
+        SmallDense.times(orthonormal, SmallDense.times(ritz.vectors(), next)),
+        SmallDense.times(
+            SmallDense.transposed(next),
+            SmallDense.times(CommonOps_DDRM.diag(ritz.values()), next)));
   }
 
-  /** Of Cholesky's lower factor, which leaves the span of X in the first coordinates. */
+  /** The inverse Cholesky factor. It is triangular, so X's span stays in the first coordinates. */
   private static DMatrixRMaj inverseFactor(DMatrixRMaj gram) {
     var cholesky = DecompositionFactory_DDRM.chol(gram.numRows, true);
     if (!cholesky.decompose(gram.copy())) {
@@ -47,13 +50,13 @@ record RitzStep(double[] values, DMatrixRMaj factors, DMatrixRMaj projected) {
     return lower;
   }
 
-  /** In terms of the Ritz vectors that are not kept: where the active ones have come from. */
+  /** The next P in the discarded Ritz vectors: the part of the step of each active vector. */
   private static DMatrixRMaj directions(DMatrixRMaj ritz, int kept, int[] active) {
     int rest = ritz.numRows - kept;
     if (rest <= active.length) {
       return CommonOps_DDRM.identity(rest);
     }
-    DMatrixRMaj withinOld = Small.transposed(Small.rows(ritz, 0, kept));
+    DMatrixRMaj withinOld = SmallDense.transposed(SmallDense.rows(ritz, 0, kept));
     DMatrixRMaj moved = new DMatrixRMaj(kept, active.length);
     for (int j = 0; j < active.length; j++) {
       for (int i = 0; i < kept; i++) {
@@ -62,7 +65,8 @@ record RitzStep(double[] values, DMatrixRMaj factors, DMatrixRMaj projected) {
     }
     var qr = DecompositionFactory_DDRM.qr(rest, active.length);
     // Householder's Q is orthonormal whatever the rank, which is all that a failure reports.
-    boolean _ = qr.decompose(Small.times(Small.rows(withinOld, kept, kept + rest), moved));
+    boolean _ =
+        qr.decompose(SmallDense.times(SmallDense.rows(withinOld, kept, kept + rest), moved));
     return qr.getQ(null, true);
   }
 }

@@ -3,7 +3,7 @@ package rapnet.eigen;
 import java.util.Arrays;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
-import rapnet.gallery.RandomBits;
+import rapnet.random.RandomBits;
 
 /** Starting vectors that follow the user's row numbers, and so are the same on any ranks. */
 final class StartingVectors {

@@ -8,9 +8,9 @@ import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 
 /**
- * LOBPCG's basis: the Ritz vectors X, the directions P, and the preconditioned residuals W.
- * Products with the matrix are never carried along, because a sparse one costs less than a dense
- * update, and does not drift. All methods are collective.
+ * LOBPCG's basis: the Ritz vectors X, the directions P, and the preconditioned residuals W. Their
+ * products with A are recomputed and not updated, because a sparse product costs less than a dense
+ * update and does not drift. All methods are collective.
  */
 final class Subspace {
   // A basis whose scaled Gram matrix has no eigenvalue below this is used as it is.
@@ -27,7 +27,7 @@ final class Subspace {
   private Block p;
   private Block w;
   private double[] values;
-  // Of [X P] with itself, and with its product with the matrix.
+  // [X P]' [X P] and [X P]' A [X P].
   private DMatrixRMaj gram = new DMatrixRMaj(0, 0);
   private DMatrixRMaj projected = new DMatrixRMaj(0, 0);
 
@@ -63,14 +63,14 @@ final class Subspace {
     return values;
   }
 
-  /** Replaces what is assumed about X and P by what is so, and clears them of zero modes. */
+  /** Deflates X and P, and recomputes their Gram and projected matrices to remove drift. */
   void remeasure() {
     operator.deflate(x);
     operator.deflate(p);
     List<Block> both = List.of(x, p);
     gram = algebra.gram(both, both);
     projected =
-        Small.bordered(
+        SmallDense.bordered(
             algebra.gram(List.of(x), List.of(operator.multiply(x, products))),
             algebra.gram(both, List.of(operator.multiply(p, products))));
   }
@@ -87,7 +87,8 @@ final class Subspace {
     Separated found = separate(List.of(x, p), w, ROUNDS_BEFORE_DROPPING);
     w = found.block();
     DMatrixRMaj border = algebra.gram(List.of(x, p, w), List.of(operator.multiply(w, products)));
-    advance(Small.bordered(gram, found.gram()), Small.bordered(projected, border), active);
+    advance(
+        SmallDense.bordered(gram, found.gram()), SmallDense.bordered(projected, border), active);
   }
 
   private void advance(DMatrixRMaj wholeGram, DMatrixRMaj projection, int[] active) {
@@ -100,12 +101,12 @@ final class Subspace {
     gram = CommonOps_DDRM.identity(projected.numRows);
   }
 
-  /** A block, and the products of the basis and the block with it. */
+  /** A block B, and the Gram matrix {@code [basis B]' B}. */
   private record Separated(Block block, DMatrixRMaj gram) {}
 
   /**
    * Makes a block safely independent of an orthonormal basis and of itself, by SVQB (Stathopoulos
-   * and Wu, 2002). Mostly it already is, and is only read.
+   * and Wu, 2002). Usually the block is independent already, and is left unchanged.
    */
   private Separated separate(List<Block> basis, Block given, int rounds) {
     int known = Block.columnsOf(basis);
@@ -117,19 +118,20 @@ final class Subspace {
       if (block.columns() == 0) {
         return new Separated(block, inner);
       }
-      DMatrixRMaj overlap = Small.rows(inner, 0, known);
-      DMatrixRMaj outside = Small.rows(inner, known, inner.numRows);
+      DMatrixRMaj overlap = SmallDense.rows(inner, 0, known);
+      DMatrixRMaj outside = SmallDense.rows(inner, known, inner.numRows);
       DMatrixRMaj unit = CommonOps_DDRM.diag(inverseNorms(outside));
-      CommonOps_DDRM.subtractEquals(outside, Small.times(Small.transposed(overlap), overlap));
-      Spectrum spread = Spectrum.of(Small.times(unit, Small.times(outside, unit)));
+      CommonOps_DDRM.subtractEquals(
+          outside, SmallDense.times(SmallDense.transposed(overlap), overlap));
+      DenseEigen spread = DenseEigen.of(SmallDense.times(unit, SmallDense.times(outside, unit)));
       if (spread.values()[0] >= INDEPENDENT) {
         return new Separated(block, inner);
       }
-      DMatrixRMaj mix = Small.times(unit, whitening(spread, round >= rounds));
+      DMatrixRMaj mix = SmallDense.times(unit, whitening(spread, round >= rounds));
       DMatrixRMaj factors = new DMatrixRMaj(inner.numRows, mix.numCols);
       CommonOps_DDRM.changeSign(overlap);
-      Small.place(Small.times(overlap, mix), factors, 0, 0);
-      Small.place(mix, factors, known, 0);
+      SmallDense.place(SmallDense.times(overlap, mix), factors, 0, 0);
+      SmallDense.place(mix, factors, known, 0);
       block = block.resized(mix.numCols);
       algebra.combine(all, factors, List.of(block));
     }
@@ -141,12 +143,14 @@ final class Subspace {
         .toArray();
   }
 
-  private static DMatrixRMaj whitening(Spectrum spread, boolean drops) {
+  private static DMatrixRMaj whitening(DenseEigen spread, boolean drops) {
     double[] values = spread.values();
     double[] stretch =
         Arrays.stream(values).map(value -> 1 / Math.sqrt(Math.max(value, ROUNDING))).toArray();
     long weak = drops ? Arrays.stream(values).filter(value -> value < INDEPENDENT).count() : 0;
-    return Small.columns(
-        Small.times(spread.vectors(), CommonOps_DDRM.diag(stretch)), (int) weak, values.length);
+    return SmallDense.columns(
+        SmallDense.times(spread.vectors(), CommonOps_DDRM.diag(stretch)),
+        (int) weak,
+        values.length);
   }
 }

@@ -27,7 +27,7 @@ final class TallAlgebra {
   private final Workers workers;
   private final int length;
   private final int chunk;
-  // By chunk, so that the sums do not depend on the threads.
+  // Partial sums are kept by chunk, so that the sums do not depend on the threads.
   private final double[][] partial;
   // By worker.
   private final double[][] strips;
@@ -152,7 +152,7 @@ final class TallAlgebra {
     return pool[index];
   }
 
-  /** In a matrix that is stored square by square, with that many squares across. */
+  /** The index of an entry in a matrix stored in square tiles, {@code across} to a row. */
   private static int entry(int row, int column, int across) {
     return (row / WIDTH * across + column / WIDTH) * SQUARE + row % WIDTH * WIDTH + column % WIDTH;
   }

@@ -7,9 +7,8 @@ import rapnet.backend.Backend;
 
 /**
  * Dense products on rows of 16 numbers. A register tile is four rows by two vectors: eight sums
- * keep two multipliers busy, and fit in 16 registers with their operands. The tiles are written
- * out, because the JIT keeps only local vectors in registers, and only constant strides in
- * addresses.
+ * keep two FMA units busy, and fit in 16 registers with their operands. The tiles are written out,
+ * because the JIT keeps only local vectors in registers, and only constant strides in addresses.
  */
 final class Tiles {
   static final int WIDTH = Backend.BLOCK_COLUMNS;

@@ -2,6 +2,7 @@ package rapnet.krylov;
 
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.precond.DotProducts;
 
 /**
  * BiCGStab (van der Vorst, 1992), preconditioned on the right. Each of its two halves applies the
@@ -14,11 +15,11 @@ final class BiCgStab implements KrylovPass {
   private static final int SHADOW_RESIDUAL = 3;
   private static final int SHADOW_IMAGE = 4;
   private static final int SLOTS = 5;
-  // A shorter minimising step costs the next coefficients their accuracy (Sleijpen and van der
+  // A shorter minimal-residual step makes the next coefficients inaccurate (Sleijpen and van der
   // Vorst, 1995).
   private static final double LEAST_COSINE = 0.7;
-  // The residual is erratic, but this long without a new low means that it is lost.
-  private static final int PATIENCE = 100;
+  // The residual is erratic, but after this many steps without a new minimum the method restarts.
+  private static final int MOST_STEPS_WITHOUT_LOW = 100;
 
   private final LinearSystem system;
   private final Workspace work;
@@ -98,7 +99,7 @@ final class BiCgStab implements KrylovPass {
     progress.countVotes(dots.reduceWith(0, SLOTS, progress.vote()));
   }
 
-  /** Sets a column's step length, which is zero if it rests or breaks down. */
+  /** Sets a column's step length, which is zero if it is paused or breaks down. */
   private void choose(int column, double wanted, Progress progress) {
     length[column] = 0;
     if (!progress.isRunning(column)) {
@@ -113,7 +114,7 @@ final class BiCgStab implements KrylovPass {
             dots.get(RESIDUAL_SQUARE, column),
             dots.get(RESIDUAL_IMAGE, column),
             dots.get(IMAGE_SQUARE, column)));
-    if (!usable || progress.stepsSinceLow(column) >= PATIENCE) {
+    if (!usable || progress.stepsSinceLow(column) >= MOST_STEPS_WITHOUT_LOW) {
       // The next pass starts afresh; passes that gain nothing end as stagnation.
       progress.pause(column);
     }

@@ -3,22 +3,25 @@ package rapnet.krylov;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** The residual norms of one right-hand side so far, estimated and recomputed. */
+/** The convergence history of one right-hand side: its estimated and recomputed residual norms. */
 final class Column {
   private static final double DIVERGENCE = 1e8;
   private static final double WORTHWHILE_GAIN = 0.99;
-  // A recurrence that has fallen this far in one pass has left the true residual behind.
+  // Once the recursive residual falls by this factor in one pass, it no longer tracks the true one.
   private static final double ROUNDING = 1e-14;
-  private static final int PATIENCE = 100;
-  private static final int FRUITLESS_PASSES = 3;
+  private static final int MOST_STEPS_WITHOUT_GAIN = 100;
+  private static final int MOST_FALSE_CONVERGENCES = 3;
   private static final int FEWEST_STEPS_FOR_A_TREND = 16;
 
   double target;
   double best = Double.NaN;
   double latest;
+  // The largest residual norm since the last recomputed one, to which rounding errors are
+  // proportional.
+  double peak;
   int iterations;
   boolean running;
-  boolean underWay;
+  boolean keepsDirection;
   boolean tooSlow;
 
   @Nullable StopReason breakdown;
@@ -31,7 +34,7 @@ final class Column {
   private int lastLow;
   private int methodStart;
   private int passStart;
-  private int fruitless;
+  private int falseConvergences;
   private boolean claimsSuccess;
   private double[] history = new double[64];
 
@@ -45,15 +48,15 @@ final class Column {
     reason = null;
     tooSlow = false;
     methodStart = iterations;
-    forgive();
+    clearFailures();
   }
 
-  /** Forgets the failures so far, because another way is about to be tried. */
-  void forgive() {
+  /** Forgets the failures so far, because another method or precision is about to be tried. */
+  void clearFailures() {
     lastGain = iterations;
-    fruitless = 0;
+    falseConvergences = 0;
     claimsSuccess = false;
-    underWay = false;
+    keepsDirection = false;
     breakdown = null;
   }
 
@@ -77,6 +80,7 @@ final class Column {
   boolean step(double estimate) {
     iterations++;
     record(estimate);
+    peak = Math.max(peak, estimate);
     lastLow = estimate < history[lastLow] ? iterations : lastLow;
     claimsSuccess = estimate <= Math.max(target, ROUNDING * latest);
     return !claimsSuccess && !hasDiverged(estimate);
@@ -87,7 +91,7 @@ final class Column {
     boolean first = Double.isNaN(initial);
     boolean improved = first || residual < best;
     if (claimsSuccess && !(residual < best / 2)) {
-      fruitless++;
+      falseConvergences++;
     }
     if (first || residual < WORTHWHILE_GAIN * atLastGain) {
       atLastGain = residual;
@@ -96,13 +100,14 @@ final class Column {
     initial = first ? residual : initial;
     best = improved ? residual : best;
     latest = residual;
+    peak = residual;
     passStart = iterations;
     lastLow = iterations;
     record(residual);
     return improved;
   }
 
-  /** Before {@link #note}: whether the pass gained far less than it estimated. */
+  /** Whether the true residual fell far less than estimated. Call it before {@link #note}. */
   boolean hasDrifted(double residual) {
     return residual > 2 * history[iterations] && residual > latest / 30;
   }
@@ -115,22 +120,23 @@ final class Column {
     return latest <= ROUNDING * initial;
   }
 
-  /** Why the column has stopped gaining, if it has. */
-  @Nullable StopReason standstill() {
-    if (fruitless < FRUITLESS_PASSES && iterations - lastGain < PATIENCE) {
+  /** The reason to stop if the residual no longer falls, and otherwise null. */
+  @Nullable StopReason stagnation() {
+    if (falseConvergences < MOST_FALSE_CONVERGENCES
+        && iterations - lastGain < MOST_STEPS_WITHOUT_GAIN) {
       return null;
     }
     return latest > 10 * initial ? StopReason.DIVERGED : StopReason.STAGNATED;
   }
 
   /** Whether the later half of the method's steps has not even halved the residual. */
-  boolean isLevel() {
+  boolean isOnPlateau() {
     int middle = methodStart + stepsOfMethod() / 2;
     return stepsOfMethod() >= FEWEST_STEPS_FOR_A_TREND
         && !(lowest(middle, iterations) < lowest(methodStart, middle) / 2);
   }
 
-  /** Whether the rate since that step of the method would need over that many more. */
+  /** Whether, at the rate since {@code sinceStep}, convergence takes over {@code more} steps. */
   boolean needsMoreThan(double more, int sinceStep) {
     int since = methodStart + sinceStep;
     double earlier = lowest(methodStart, since);

@@ -3,7 +3,7 @@ package rapnet.krylov;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
 
-/** The step along a direction that all of the short recurrences take. */
+/** The update of solution and residual along a search direction, shared by CG and BiCGStab. */
 final class Descent {
   private final Workspace work;
   private final double[] ones;

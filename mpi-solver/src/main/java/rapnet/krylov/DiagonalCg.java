@@ -2,8 +2,9 @@ package rapnet.krylov;
 
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.precond.DotProducts;
 
-/** Conjugate gradients in their classical form, which is the leanest over a fixed diagonal. */
+/** Classical preconditioned CG, which is the cheapest form for a fixed diagonal preconditioner. */
 final class DiagonalCg implements KrylovPass {
   private static final int CURVATURE = 0;
   private static final int PROJECTION = 1;
@@ -34,22 +35,22 @@ final class DiagonalCg implements KrylovPass {
 
   @Override
   public void run(Vector x, Vector residual, Progress progress) {
-    boolean anyUnderWay = false;
+    boolean anyKept = false;
     for (int column = 0; column < factor.length; column++) {
-      anyUnderWay |= progress.isUnderWay(column);
-      factor[column] = progress.isUnderWay(column) ? 1 : 0;
+      anyKept |= progress.keepsDirection(column);
+      factor[column] = progress.keepsDirection(column) ? 1 : 0;
       projection[column] = 1 - factor[column];
     }
     // A column that was only stopped to have its residual replaced keeps its direction.
-    system.preconditioner().apply(residual, anyUnderWay ? image : direction);
-    if (anyUnderWay) {
+    system.preconditioner().apply(residual, anyKept ? image : direction);
+    if (anyKept) {
       work.combine(projection, image, factor, direction);
     }
     dots.add(PROJECTION, direction, residual);
     dots.reduce(PROJECTION, PROJECTION + 1);
     while (progress.passGoesOn()) {
       descend(x, residual, progress);
-      turn(residual, progress);
+      updateDirection(residual, progress);
     }
   }
 
@@ -66,7 +67,7 @@ final class DiagonalCg implements KrylovPass {
     descent.take(factor, direction, image, x, residual);
   }
 
-  private void turn(Vector residual, Progress progress) {
+  private void updateDirection(Vector residual, Progress progress) {
     system.preconditioner().apply(residual, image);
     dots.add(PROJECTION, image, residual);
     dots.add(RESIDUAL_SQUARE, residual, residual);

@@ -2,9 +2,10 @@ package rapnet.krylov;
 
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.precond.DotProducts;
 
 /**
- * Conjugate gradients that make each direction conjugate to the one before explicitly (Notay,
+ * Flexible CG, which explicitly A-orthogonalises each direction against the previous one (Notay,
  * 2000). That tolerates a preconditioner that is rounded or varies, and a residual that is replaced
  * between passes. An iteration has two reductions.
  */
@@ -42,12 +43,12 @@ final class FlexibleCg implements KrylovPass {
   @Override
   public void run(Vector x, Vector residual, Progress progress) {
     while (progress.passGoesOn()) {
-      turn(residual, progress);
+      updateDirection(residual, progress);
       descend(x, residual, progress);
     }
   }
 
-  private void turn(Vector residual, Progress progress) {
+  private void updateDirection(Vector residual, Progress progress) {
     boolean anyMoving = false;
     for (int column = 0; column < factor.length; column++) {
       anyMoving |= hasDirection(column, progress);
@@ -69,7 +70,7 @@ final class FlexibleCg implements KrylovPass {
   }
 
   private boolean hasDirection(int column, Progress progress) {
-    return progress.isUnderWay(column) && dots.get(CURVATURE, column) > 0;
+    return progress.keepsDirection(column) && dots.get(CURVATURE, column) > 0;
   }
 
   private void descend(Vector x, Vector residual, Progress progress) {

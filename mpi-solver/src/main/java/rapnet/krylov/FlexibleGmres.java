@@ -5,10 +5,11 @@ import java.util.Arrays;
 import java.util.List;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.precond.DotProducts;
 
-/** One restart of flexible GMRES (Saad, 1993). Basis vectors are allocated when first needed. */
+/** One cycle of flexible GMRES (Saad, 1993). Basis vectors are allocated when first needed. */
 final class FlexibleGmres implements KrylovPass {
-  // Classical Gram-Schmidt loses orthogonality as the square of the reduction so far.
+  // Classical Gram-Schmidt loses orthogonality as the square of the residual's reduction so far.
   private static final double REORTHOGONALISE_BELOW = 1e-5;
 
   private final LinearSystem system;

@@ -2,7 +2,7 @@ package rapnet.krylov;
 
 import java.util.Optional;
 
-/** Asked on each rank once an iteration, to end a solve from outside. */
+/** Polled on each rank in every iteration, to end a solve from outside. */
 @FunctionalInterface
 public interface Interruption {
   Interruption NEVER = Optional::empty;

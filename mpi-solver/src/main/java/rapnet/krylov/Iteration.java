@@ -1,9 +1,12 @@
 package rapnet.krylov;
 
-import org.jspecify.annotations.Nullable;
-import rapnet.backend.Backend;
+import rapnet.Krylov;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
+import rapnet.backend.Workspace;
+import rapnet.precond.DotProducts;
+import rapnet.precond.PackedOperator;
+import rapnet.precond.Preconditioner;
 
 /**
  * Drives a Krylov method. Between its passes the residual is recomputed from the solution in double
@@ -13,6 +16,7 @@ public final class Iteration {
   private final LinearSystem system;
   private final Krylov method;
   private final int restart;
+  private final boolean diagonal;
   private final DotProducts dots;
   private final Vector x;
   private final Vector residual;
@@ -20,17 +24,31 @@ public final class Iteration {
   private KrylovPass pass;
   private boolean changedPrecision;
 
-  /** With a {@code rounded} copy of the matrix, passes use that for as long as it serves. */
+  /** Collective. Passes use single precision where that is faster, until one of them fails. */
   public Iteration(
-      LinearSystem system, Backend.@Nullable Matrix rounded, Krylov method, int restart) {
-    this.system = system;
+      Workspace work,
+      PackedOperator operator,
+      Preconditioner preconditioner,
+      Krylov method,
+      int restart) {
+    Preconditioner.LevelSize size = preconditioner.levels().getFirst();
+    system =
+        new LinearSystem(
+            size.layout().comm(),
+            work,
+            operator,
+            Precision.DOUBLE,
+            operator.matrix(Precision.DOUBLE),
+            preconditioner.in(work));
     this.method = method;
     this.restart = restart;
-    if (rounded == null) {
-      pass = passOver(system);
+    diagonal = preconditioner.isDiagonal();
+    if (preconditioner.precision() == Precision.SINGLE
+        && SinglePrecisionPass.pays(method, restart, size, work.columns())) {
+      LinearSystem single = system.rounded();
+      pass = new SinglePrecisionPass(single, passOver(single));
     } else {
-      LinearSystem single = system.through(rounded, Precision.SINGLE);
-      pass = new RoundedPass(single, passOver(single));
+      pass = passOver(system);
     }
     dots = new DotProducts(system.work(), system.comm(), 1);
     x = system.newVector();
@@ -59,9 +77,12 @@ public final class Iteration {
       pass.run(x, residual, progress);
       recompute(b, progress);
       system.work().copyColumns(improved, x, solution);
-      if (progress.tentativePassFailed()) {
+      Progress.Outcome outcome = progress.endPass();
+      if (outcome != Progress.Outcome.SOUND) {
         pass = passOver(system);
         changedPrecision = true;
+      }
+      if (outcome == Progress.Outcome.FAILED) {
         system.work().copy(solution, x);
         recompute(b, progress);
       }
@@ -75,11 +96,11 @@ public final class Iteration {
 
   private KrylovPass passOver(LinearSystem chosen) {
     return switch (method) {
-      case CG ->
-          chosen.preconditioner().isDiagonal() ? new DiagonalCg(chosen) : new FlexibleCg(chosen);
+      case CG -> diagonal ? new DiagonalCg(chosen) : new FlexibleCg(chosen);
       case GMRES -> new FlexibleGmres(chosen, restart);
       case BICGSTAB -> new BiCgStab(chosen);
       case NONE -> new Stationary(chosen);
+      case AUTO -> throw new IllegalArgumentException("a plan names its method");
     };
   }
 

@@ -1,6 +1,6 @@
 package rapnet.krylov;
 
-/** The small problem inside GMRES, kept triangular by Givens rotations as it grows. */
+/** The Hessenberg least-squares problem of GMRES, kept triangular by Givens rotations. */
 final class LeastSquares {
   private final double[][] triangle;
   private final double[] cosine;
@@ -22,7 +22,7 @@ final class LeastSquares {
     rightSide[0] = residual;
   }
 
-  /** Takes the next column of the Hessenberg matrix; refuses one that adds nothing. */
+  /** Appends a Hessenberg column. Returns false if it is dependent or not finite. */
   boolean append(double[] projections, double remainder) {
     if (triangle[size].length == 0) {
       triangle[size] = new double[size + 1];

@@ -6,22 +6,25 @@ import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
 import rapnet.comm.Communicator;
+import rapnet.precond.PackedOperator;
+import rapnet.precond.Preconditioner;
 
-/** A packed matrix with its preconditioner, as one solve sees them. */
-public record LinearSystem(
+/** A packed matrix in one precision with its preconditioner, as one solve sees them. */
+record LinearSystem(
     Communicator comm,
     Workspace work,
-    Backend.Space space,
-    Backend.Matrix matrix,
+    PackedOperator operator,
     Precision precision,
-    Preconditioner preconditioner) {
-  /** The same system through another copy of its matrix. */
-  public LinearSystem through(Backend.Matrix copy, Precision copyPrecision) {
-    return new LinearSystem(comm, work, space, copy, copyPrecision, preconditioner);
+    Backend.Matrix matrix,
+    Preconditioner.Action preconditioner) {
+  /** Collective. The same system through the single-precision copy of its matrix. */
+  LinearSystem rounded() {
+    return new LinearSystem(
+        comm, work, operator, Precision.SINGLE, operator.matrix(Precision.SINGLE), preconditioner);
   }
 
   Vector newVector() {
-    return work.vector(space, precision);
+    return work.vector(operator.space(), precision);
   }
 
   /** The same coefficient for every column. */

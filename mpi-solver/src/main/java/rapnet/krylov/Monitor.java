@@ -1,9 +1,8 @@
 package rapnet.krylov;
 
-/** Hears of each iteration, on every rank. */
+/** Is called after each iteration, on every rank. */
 @FunctionalInterface
 public interface Monitor {
-  Monitor DEAF = (_, _, _) -> {};
 
   /** {@code residual} is the method's estimate of the norm, and iterations count from one. */
   void onIteration(int column, int iteration, double residual);
@@ -15,7 +14,7 @@ public interface Monitor {
     };
   }
 
-  /** For a block whose first column has that number among all. */
+  /** Adds {@code first} to the column numbers, for a block that starts at that column. */
   default Monitor from(int first) {
     return (column, iteration, residual) -> onIteration(first + column, iteration, residual);
   }

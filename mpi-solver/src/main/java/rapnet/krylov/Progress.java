@@ -5,32 +5,44 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where each column of a solve stands. It sees only reduced numbers, so all ranks decide alike. A
- * column is <em>running</em> while a Krylov method works on it, and <em>finished</em> once it has a
- * stop reason, which only a recomputed residual can give.
+ * The stopping test and state of each column (right-hand side) of a solve. It sees only globally
+ * reduced numbers, so all ranks decide alike. A column is <em>running</em> while a Krylov method
+ * works on it, and <em>finished</em> once a recomputed residual has given it a stop reason.
  */
 public final class Progress {
   // Summed over the ranks, a vote to interrupt outweighs any number of votes for the time limit.
   private static final double INTERRUPT_VOTE = 0x1p32;
 
-  // A rounded pass that falls this far has only noise left to choose its next direction from.
+  // Once a single-precision pass has reduced the residual this far, its direction is only noise.
   private static final double ROUNDED_AWAY = 1e-5;
 
-  // A method that a limit stopped any sooner has had no fair try.
-  private static final int FAIR_TRY = 100;
+  // A first step that raises the residual this much shows a solution so smooth that the matrix's
+  // rounded row sums would misplace it.
+  private static final double LARGEST_FIRST_RISE = 10;
+
+  // Fewer iterations than this are too few to judge a method that hit the iteration limit.
+  private static final int FEWEST_STEPS_TO_JUDGE = 100;
 
   private final Column[] columns;
   private final int maxIterations;
   private final Interruption interruption;
   private @Nullable StopReason outsideStop;
-  private Patience patience = Patience.ENDLESS;
+  private IterationBudget budget = IterationBudget.UNLIMITED;
   private @Nullable Tentative tentative;
   private @Nullable Monitor monitor;
   private boolean passIsOver;
   private boolean tentativeFailed;
+  private boolean tooSmooth;
 
-  /** The limits of a pass whose failures are not held against the method. */
-  private record Tentative(double deepestDrop, int mostSteps) {}
+  /** The limits of a single-precision pass. If it fails, the method goes on in double. */
+  private record Tentative(double reduction, int mostSteps) {}
+
+  /** How a pass ended. Only one that failed has spoilt its iterate. */
+  enum Outcome {
+    SOUND,
+    NEEDS_DOUBLE,
+    FAILED
+  }
 
   /** {@code targets} are residual norms, one for each column. */
   public Progress(double[] targets, int maxIterations, Interruption interruption) {
@@ -75,7 +87,7 @@ public final class Progress {
     return columns[column].target;
   }
 
-  /** Whether a finished column failed by its method's fault, with iterations and time left. */
+  /** Whether another method may cure a column's failure, and iterations and time are left. */
   public boolean deservesAnotherMethod(int column) {
     return reason(column).blamesMethod()
         && columns[column].givenUp == null
@@ -83,7 +95,7 @@ public final class Progress {
         && outsideStop == null;
   }
 
-  /** Whether a finished column has ceased to gain, and was not merely slow or stopped. */
+  /** Whether a finished column has stagnated or broken down, and was not merely slow or stopped. */
   public boolean hasLevelledOff(int index) {
     Column column = columns[index];
     if (column.givenUp != null || outsideStop != null) {
@@ -91,16 +103,17 @@ public final class Progress {
     }
     StopReason reason = reason(index);
     boolean slow = reason == StopReason.MAX_ITERATIONS || (column.tooSlow && reason.blamesMethod());
-    return slow ? column.isLevel() : reason.blamesMethod();
+    return slow ? column.isOnPlateau() : reason.blamesMethod();
   }
 
-  /** Whether a finished column met the iteration limit after a fair try. */
+  /** Whether a finished column hit the iteration limit after many steps, or on a plateau. */
   public boolean ranOutAfterLong(int column) {
     return reason(column) == StopReason.MAX_ITERATIONS
-        && (columns[column].stepsOfMethod() >= FAIR_TRY || columns[column].isLevel());
+        && (columns[column].stepsOfMethod() >= FEWEST_STEPS_TO_JUDGE
+            || columns[column].isOnPlateau());
   }
 
-  /** Replaces a finished column's reason by one that stays, and that no method can mend. */
+  /** Gives a finished column a final stop reason, after which no other method is tried. */
   public void giveUp(int column, StopReason why) {
     columns[column].reason = why;
     columns[column].givenUp = why;
@@ -110,9 +123,9 @@ public final class Progress {
     return maxIterations;
   }
 
-  /** A column that exhausts this patience ends as stagnated. */
-  public void limitTo(Patience limit) {
-    patience = limit;
+  /** A column that exhausts this budget ends as stagnated. */
+  public void limitTo(IterationBudget limit) {
+    budget = limit;
   }
 
   public void reportTo(Monitor listener) {
@@ -127,29 +140,34 @@ public final class Progress {
     passIsOver = false;
   }
 
-  /** The pass ends once a column has dropped that far, or has taken that many steps. */
-  void makePassTentative(double deepestDrop, int mostSteps) {
-    tentative = new Tentative(deepestDrop, mostSteps);
+  /**
+   * The pass ends once a column's residual falls by that factor from its peak, or after that many
+   * steps.
+   */
+  void makePassTentative(double reduction, int mostSteps) {
+    tentative = new Tentative(reduction, mostSteps);
   }
 
   boolean passGoesOn() {
     return !passIsOver && anyRunning();
   }
 
-  /** Asked once after a pass has been judged. */
-  boolean tentativePassFailed() {
-    boolean failed = tentativeFailed;
+  /** What the last pass showed of single precision. The call clears that state. */
+  Outcome endPass() {
+    Outcome outcome =
+        tentativeFailed ? Outcome.FAILED : tooSmooth ? Outcome.NEEDS_DOUBLE : Outcome.SOUND;
     tentative = null;
     tentativeFailed = false;
-    for (int i = 0; failed && i < columns.length; i++) {
-      columns[i].underWay = false;
+    tooSmooth = false;
+    for (int i = 0; outcome != Outcome.SOUND && i < columns.length; i++) {
+      columns[i].keepsDirection = false;
     }
-    return failed;
+    return outcome;
   }
 
-  /** Whether the column has run without a break since its last step. */
-  boolean isUnderWay(int column) {
-    return columns[column].underWay;
+  /** Whether the column's last search direction is still valid, so that CG need not restart. */
+  boolean keepsDirection(int column) {
+    return columns[column].keepsDirection;
   }
 
   int stepsSinceLow(int column) {
@@ -174,7 +192,7 @@ public final class Progress {
     return columns[column].latest;
   }
 
-  /** This rank's say on stopping, to ride along with a reduction. */
+  /** This rank's request to stop, as a number that is summed in the next reduction. */
   double vote() {
     return interruption
         .requested()
@@ -193,7 +211,7 @@ public final class Progress {
     Column column = columns[index];
     column.running =
         column.step(estimate) && column.iterations < maxIterations && outsideStop == null;
-    column.underWay = column.running;
+    column.keepsDirection = column.running;
     if (monitor != null) {
       monitor.onIteration(index, column.iterations, estimate);
     }
@@ -201,12 +219,14 @@ public final class Progress {
       return;
     }
     if (tentative != null) {
+      tooSmooth |= column.stepsOfMethod() == 1 && estimate > LARGEST_FIRST_RISE * column.latest;
       passIsOver |=
-          estimate <= tentative.deepestDrop() * column.latest
+          tooSmooth
+              || estimate <= tentative.reduction() * column.peak
               || column.stepsInPass() >= tentative.mostSteps();
-      column.underWay = estimate > ROUNDED_AWAY * column.latest;
+      column.keepsDirection = estimate > ROUNDED_AWAY * column.latest;
     }
-    if (patience.isExhaustedBy(column, maxIterations)) {
+    if (budget.isExhaustedBy(column, maxIterations)) {
       column.tooSlow = true;
       breakDown(index, StopReason.STAGNATED);
     }
@@ -222,16 +242,15 @@ public final class Progress {
     return false;
   }
 
-  /** Rests a column until the next pass. */
   void pause(int column) {
     columns[column].running = false;
-    columns[column].underWay = false;
+    columns[column].keepsDirection = false;
   }
 
   /** Pauses a column on which the method cannot go on. */
   void breakDown(int index, StopReason why) {
     pause(index);
-    // Curvature along rounding errors says nothing about the matrix.
+    // With the residual at rounding level, negative curvature does not show an indefinite matrix.
     boolean noise = why == StopReason.INDEFINITE && columns[index].isAtRounding();
     columns[index].breakdown = noise ? StopReason.STAGNATED : why;
   }
@@ -249,12 +268,12 @@ public final class Progress {
         && !column.tooSlow
         && (verdict == null ? drifted : verdict.blamesMethod())) {
       tentativeFailed = true;
-      column.forgive();
+      column.clearFailures();
       verdict = null;
     }
     column.reason = verdict;
     column.running = verdict == null;
-    column.underWay &= column.running;
+    column.keepsDirection &= column.running;
     return improved;
   }
 
@@ -274,6 +293,6 @@ public final class Progress {
     if (outsideStop != null) {
       return outsideStop;
     }
-    return column.iterations >= maxIterations ? StopReason.MAX_ITERATIONS : column.standstill();
+    return column.iterations >= maxIterations ? StopReason.MAX_ITERATIONS : column.stagnation();
   }
 }

@@ -5,15 +5,16 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import rapnet.amg.CoarseSolve;
 import rapnet.fault.BadInputException;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.Architecture;
 import rapnet.gnn.GeneralArchitecture;
 import rapnet.gnn.NetworkShape;
 import rapnet.gnn.Safetensors;
+import rapnet.gnn.StandardArchitecture;
 import rapnet.gnn.Units;
 import rapnet.gnn.Weights;
+import rapnet.precond.amg.CoarseSolve;
 
 /** A model as a safetensors file. docs/models.md describes the format. */
 public final class ModelFormat {
@@ -30,9 +31,7 @@ public final class ModelFormat {
     Map<String, String> metadata = new TreeMap<>();
     metadata.put(CONTENT_KEY, CONTENT);
     metadata.put(VERSION_KEY, Integer.toString(VERSION));
-    metadata.put(
-        "architecture",
-        architecture instanceof Architecture ? Architecture.LABEL : GeneralArchitecture.LABEL);
+    metadata.put("architecture", architecture.label());
     metadata.put("width", Integer.toString(architecture.width()));
     metadata.put("layers", Integer.toString(architecture.layers()));
     if (architecture instanceof Architecture paper) {
@@ -48,10 +47,14 @@ public final class ModelFormat {
 
   public static Model decode(Safetensors file, String name) {
     requireContent(file, name, CONTENT, VERSION);
-    boolean general =
-        oneOf(file, name, "architecture", List.of(Architecture.LABEL, GeneralArchitecture.LABEL))
-            .equals(GeneralArchitecture.LABEL);
-    Units units = general ? null : constant(file, name, "units", Units.class);
+    String label =
+        oneOf(
+            file,
+            name,
+            "architecture",
+            List.of(Architecture.LABEL, GeneralArchitecture.LABEL, StandardArchitecture.LABEL));
+    Units units =
+        label.equals(Architecture.LABEL) ? constant(file, name, "units", Units.class) : null;
     Ablation ablation =
         file.metadata().containsKey("without")
             ? constant(file, name, "without", Ablation.class)
@@ -64,10 +67,13 @@ public final class ModelFormat {
     Weights weights;
     TrainedCycle cycle;
     try {
-      weights =
-          units == null
-              ? new GeneralArchitecture(width, layers).zeros()
-              : new Architecture(width, layers, units, ablation).zeros();
+      NetworkShape shape =
+          units != null
+              ? new Architecture(width, layers, units, ablation)
+              : label.equals(GeneralArchitecture.LABEL)
+                  ? new GeneralArchitecture(width, layers)
+                  : new StandardArchitecture(width, layers);
+      weights = shape.zeros();
       cycle = new TrainedCycle(levels, sweeps, CoarseSolve.parse(coarse));
     } catch (BadInputException impossible) {
       throw new BadInputException(name + ": " + impossible.getMessage(), impossible);

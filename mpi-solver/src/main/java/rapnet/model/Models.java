@@ -12,11 +12,15 @@ import rapnet.gnn.Safetensors;
 
 /** Finds models by name or by file. Nothing here is collective. */
 public final class Models {
-  /** The model for a matrix that has no family's. */
+  /** The model of the default hierarchy, for any symmetric matrix. */
+  public static final String STANDARD = "standard";
+
+  /** A model of plain aggregation, for any matrix. */
   public static final String GENERAL = "general";
 
   public static final List<String> SHIPPED =
       List.of(
+          STANDARD,
           GENERAL,
           "geometric2d",
           "geometric3d",

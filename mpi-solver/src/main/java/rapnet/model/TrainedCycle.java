@@ -1,7 +1,7 @@
 package rapnet.model;
 
-import rapnet.amg.CoarseSolve;
 import rapnet.fault.BadInputException;
+import rapnet.precond.amg.CoarseSolve;
 
 /** The cycle that a model was validated in, and runs in unless the user says otherwise. */
 public record TrainedCycle(int levels, int sweeps, CoarseSolve coarse) {

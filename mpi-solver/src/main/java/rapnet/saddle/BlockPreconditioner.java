@@ -9,9 +9,10 @@ import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Preconditioner;
-import rapnet.solve.SolverOptions;
+import rapnet.platform.Platform;
+import rapnet.precond.Preconditioner;
 import rapnet.threads.Workers;
 
 /**
@@ -22,10 +23,15 @@ import rapnet.threads.Workers;
  *               A e_u = r_u - B^T e_p
  * </pre>
  *
- * <p>One cycle stands in for the inverse of each scalar block. This is immutable.
+ * <p>Each scalar block's own preconditioner stands in for its inverse.
  */
 record BlockPreconditioner(
-    WholeSystem whole, Step pressure, List<Direction> directions, Optional<MeanPressure> mean) {
+    WholeSystem whole,
+    LevelSize size,
+    Step pressure,
+    List<Direction> directions,
+    Optional<MeanPressure> mean)
+    implements Preconditioner {
 
   /** A scalar block, and the ways from the whole residual and to the whole correction. */
   record Step(ScalarBlock block, Backend.Matrix fromResidual, Backend.Matrix toCorrection) {}
@@ -35,15 +41,16 @@ record BlockPreconditioner(
 
   /** Collective. {@code commuted} makes {@code A_p} from {@code B B^T}. */
   static BlockPreconditioner setUp(
-      Workers workers,
-      Backend backend,
+      Platform platform,
+      Settings settings,
       SaddleBlocks blocks,
-      UnaryOperator<DistributedMatrix> commuted,
-      SolverOptions options) {
+      UnaryOperator<DistributedMatrix> commuted) {
+    Workers workers = platform.workers();
+    Backend backend = platform.backend();
     List<ScalarBlock> velocities = new ArrayList<>();
     for (DistributedMatrix block : blocks.velocity()) {
       String name = "velocity block " + velocities.size();
-      velocities.add(ScalarBlock.setUp(workers, backend, block, options, name));
+      velocities.add(ScalarBlock.setUp(platform, settings, block, name));
     }
     List<DistributedMatrix> gradient =
         blocks.divergence().stream().map(block -> block.transpose(workers)).toList();
@@ -52,10 +59,9 @@ record BlockPreconditioner(
     DistributedMatrix ap = commuted.apply(laplacian);
     ScalarBlock pressure =
         ScalarBlock.setUp(
-            workers,
-            backend,
+            platform,
+            settings,
             PressureOperators.eliminated(workers, laplacian, ap, blocks.compliance()),
-            options,
             "the pressure block B B^T + A_p C");
     WholeSystem whole = WholeSystem.of(workers, backend, blocks, gradient);
     BlockSum elimination = new BlockSum(ap.rows(), whole.layout());
@@ -77,13 +83,24 @@ record BlockPreconditioner(
     double stiffness = 1 / Math.abs(velocities.getFirst().operator().scale());
     return new BlockPreconditioner(
         whole,
+        LevelSize.of(whole.analysis().level().matrix()),
         step(workers, whole, pressure, whole.pressure(), elimination.sum(workers)),
         List.copyOf(directions),
         MeanPressure.of(workers, backend, whole, laplacian, blocks.compliance(), stiffness));
   }
 
-  /** With the vectors that one solve of one column needs. */
-  Preconditioner in(Workspace work) {
+  @Override
+  public List<LevelSize> levels() {
+    return List.of(size);
+  }
+
+  @Override
+  public Optional<String> whyDouble() {
+    return Optional.of("the unknowns have different units");
+  }
+
+  @Override
+  public Action in(Workspace work) {
     ScalarBlock.Inverse p = new ScalarBlock.Inverse(pressure.block(), work);
     List<ScalarBlock.Inverse> velocities =
         directions.stream().map(d -> new ScalarBlock.Inverse(d.step().block(), work)).toList();

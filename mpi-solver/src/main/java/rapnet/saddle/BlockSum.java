@@ -45,7 +45,7 @@ final class BlockSum {
   /** Collective. */
   BlockSum add(double factor, DistributedMatrix block, Placement atRows, Placement atColumns) {
     long[] column = block.halo().extend(atColumns.globalPositions());
-    terms.add(new Term(factor, block.local(), atRows.occupants(), column));
+    terms.add(new Term(factor, block.local(), atRows.inverse(), column));
     return this;
   }
 

@@ -3,9 +3,10 @@ package rapnet.saddle;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
-import rapnet.amg.Level;
-import rapnet.amg.NullSpace;
-import rapnet.amg.RowSummary;
+import rapnet.analysis.ConstantModes;
+import rapnet.analysis.Level;
+import rapnet.analysis.NullSpace;
+import rapnet.analysis.RowSummary;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
@@ -16,17 +17,15 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
- * Sets the constant that the pressure block leaves open in each walled-in region. {@code B u} sums
- * to zero there, so the last block row asks that {@code C p + r_p} does too. A region where {@code
- * C} vanishes is <em>rigid</em>: any constant will do, and it gets a mean of zero.
+ * Fixes the pressure's free constant in each enclosed region. {@code B u} sums to zero there, so
+ * the last block row requires that {@code C p + r_p} does too. A region where {@code C} vanishes is
+ * <em>rigid</em> (incompressible): any constant solves it, and its mean is set to zero.
  */
 final class MeanPressure {
   // A compliance this small beside the Schur complement would only magnify rounding errors.
   private static final double NEGLIGIBLE = 1e-14;
 
-  private final NullSpace constants;
-  private final int[] position;
-  private final boolean[] rigid;
+  private final Optional<NullSpace> nullSpace;
   private final Backend.Space shareSpace;
   private final Backend.Space totalSpace;
   private final Backend.Matrix fromResidual;
@@ -34,7 +33,7 @@ final class MeanPressure {
   private final Backend.Matrix toTotals;
   private final Backend.Matrix toCorrection;
 
-  /** Collective. Empty if no region is walled in. {@code stiffness} is the size of A's diagonal. */
+  /** Collective. Empty if no region is enclosed. {@code stiffness} is the size of A's diagonal. */
   static Optional<MeanPressure> of(
       Workers workers,
       Backend backend,
@@ -46,30 +45,33 @@ final class MeanPressure {
     RowSummary c = RowSummary.of(workers, compliance.local());
     double[] schur = new double[laplacian.rows().owned()];
     Arrays.setAll(schur, row -> level.summary().diagonal()[row] / stiffness + c.norm(row));
-    return NullSpace.of(level)
-        .map(constants -> new MeanPressure(workers, backend, whole, constants, compliance, schur));
+    return ConstantModes.of(workers, level)
+        .map(
+            constants ->
+                new MeanPressure(workers, backend, whole, constants, laplacian, compliance, schur));
   }
 
   private MeanPressure(
       Workers workers,
       Backend backend,
       WholeSystem whole,
-      NullSpace constants,
+      ConstantModes constants,
+      DistributedMatrix laplacian,
       DistributedMatrix compliance,
       double[] schur) {
-    this.constants = constants;
-    position = whole.pressure().position();
+
     Regions regions = Regions.of(workers, compliance.rows(), constants);
     double[] weight = RowSummary.of(workers, compliance.transpose(workers).local()).sum();
     double[] mass = regions.sums(weight);
-    double[] yardstick = regions.sums(schur);
-    rigid = new boolean[weight.length];
+    double[] schurSum = regions.sums(schur);
+    boolean[] rigid = new boolean[weight.length];
     double[] counted = new double[weight.length];
     for (int row = 0; row < weight.length; row++) {
-      rigid[row] = Math.abs(mass[row]) <= NEGLIGIBLE * yardstick[row];
+      rigid[row] = Math.abs(mass[row]) <= NEGLIGIBLE * schurSum[row];
       counted[row] = rigid[row] ? 0 : 1;
       weight[row] = rigid[row] ? 1 : weight[row];
     }
+    nullSpace = rigidModes(workers, whole, laplacian, counted);
     double[] total = regions.sums(weight);
     RowLayout shares = regions.toShares().rows();
     RowLayout totals = regions.toTotals().rows();
@@ -86,11 +88,9 @@ final class MeanPressure {
     toCorrection = backend.pack(spread, 1, whole.space(), totalSpace, Precision.DOUBLE);
   }
 
-  /** Collective. The norm of the part of a right-hand side that no solution can give. */
-  double unreachable(double[] rightSide, double factor) {
-    double[] sources = new double[rigid.length];
-    Arrays.setAll(sources, row -> rigid[row] ? factor * rightSide[position[row]] : 0);
-    return constants.normWithin(sources, 1);
+  /** The null space of the whole system: a constant pressure in each rigid region. */
+  Optional<NullSpace> nullSpace() {
+    return nullSpace;
   }
 
   /** A collective step that, given a residual, shifts the pressures of its correction. */
@@ -103,6 +103,33 @@ final class MeanPressure {
       work.multiply(toTotals, shares, totals);
       work.multiplyAdd(toCorrection, totals, correction);
     };
+  }
+
+  /**
+   * Finds the null vectors as the constant modes of a matrix that is {@code B B^T} in the rigid
+   * regions, and the identity in all other rows. {@code compliant} is zero for a rigid pressure,
+   * and otherwise one.
+   */
+  private static Optional<NullSpace> rigidModes(
+      Workers workers, WholeSystem whole, DistributedMatrix laplacian, double[] compliant) {
+    CsrMatrix local = laplacian.local();
+    double[] values = local.value().clone();
+    double[] anchor = new double[whole.layout().owned()];
+    Arrays.fill(anchor, 1);
+    for (int row = 0; row < compliant.length; row++) {
+      anchor[whole.pressure().position()[row]] = compliant[row];
+      if (compliant[row] != 0) {
+        Arrays.fill(values, local.rowStart()[row], local.rowStart()[row + 1], 0);
+      }
+    }
+    Placement all = Placement.all(whole.layout());
+    DistributedMatrix matrix =
+        new BlockSum(whole.layout(), whole.layout())
+            .add(1, BlockSum.identity(whole.layout()).withValues(anchor), all, all)
+            .add(1, laplacian.withValues(values), whole.pressure(), whole.pressure())
+            .sum(workers);
+    Level level = Level.finest(workers, matrix, whole.layout().ownedIndices());
+    return ConstantModes.of(workers, level).map(modes -> NullSpace.of(level, modes));
   }
 
   private Backend.Matrix weighedSums(

@@ -6,7 +6,7 @@ import rapnet.dist.RowLayout;
 /**
  * Where one unknown's rows lie in a vector. They stay on their ranks.
  *
- * @param layout of that vector
+ * @param layout the layout of that vector
  * @param position for each owned row of the unknown, the owned row of the vector
  */
 record Placement(RowLayout layout, int[] position) {
@@ -25,12 +25,12 @@ record Placement(RowLayout layout, int[] position) {
   }
 
   /** For each owned row of the vector, the unknown's row that lies there, or -1. */
-  int[] occupants() {
-    int[] occupant = new int[layout.owned()];
-    Arrays.fill(occupant, -1);
+  int[] inverse() {
+    int[] rowAt = new int[layout.owned()];
+    Arrays.fill(rowAt, -1);
     for (int row = 0; row < position.length; row++) {
-      occupant[position[row]] = row;
+      rowAt[position[row]] = row;
     }
-    return occupant;
+    return rowAt;
   }
 }

@@ -6,7 +6,7 @@ import rapnet.dist.RowLayout;
 import rapnet.dist.SparseProduct;
 import rapnet.threads.Workers;
 
-/** The products that eliminating the velocities leaves. All of it is collective. */
+/** The pressure operators that remain once the velocities are eliminated. Both are collective. */
 final class PressureOperators {
   private PressureOperators() {}
 

@@ -2,7 +2,7 @@ package rapnet.saddle;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import rapnet.amg.NullSpace;
+import rapnet.analysis.ConstantModes;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.dist.Assembly;
@@ -12,8 +12,8 @@ import rapnet.dist.Triplets;
 import rapnet.threads.Workers;
 
 /**
- * Sums over each walled-in region, as three matrices. A rank adds up its own rows first, so it
- * sends one number for each region that it touches.
+ * Sums over each enclosed region, as three matrices. A rank adds up its own rows first, so it sends
+ * one number for each region that it touches.
  *
  * @param toShares from the pressures to each rank's share of each sum
  * @param toTotals from those shares to the sums
@@ -21,7 +21,7 @@ import rapnet.threads.Workers;
  */
 record Regions(DistributedMatrix toShares, DistributedMatrix toTotals, DistributedMatrix toRows) {
   /** Collective. */
-  static Regions of(Workers workers, RowLayout pressure, NullSpace constants) {
+  static Regions of(Workers workers, RowLayout pressure, ConstantModes constants) {
     Communicator comm = pressure.comm();
     long[] region = IntStream.range(0, pressure.owned()).mapToLong(constants::partOf).toArray();
     long[] touched = Arrays.stream(region).filter(part -> part >= 0).sorted().distinct().toArray();

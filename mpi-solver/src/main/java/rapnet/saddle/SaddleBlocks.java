@@ -19,7 +19,7 @@ public record SaddleBlocks(
     DistributedMatrix compliance) {
 
   /** The layouts of the velocities, and then that of the pressure. */
-  List<RowLayout> unknowns() {
+  public List<RowLayout> unknowns() {
     List<RowLayout> layouts = new ArrayList<>();
     velocity.forEach(block -> layouts.add(block.rows()));
     layouts.add(compliance.rows());

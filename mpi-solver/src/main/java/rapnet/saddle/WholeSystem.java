@@ -2,15 +2,13 @@ package rapnet.saddle;
 
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
-import rapnet.amg.RowSummary;
+import rapnet.analysis.MatrixAnalysis;
 import rapnet.backend.Backend;
-import rapnet.backend.Precision;
 import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
-import rapnet.solve.PenaltyRows;
+import rapnet.precond.PackedOperator;
 import rapnet.sparse.LocalSize;
 import rapnet.threads.Workers;
 
@@ -22,10 +20,8 @@ record WholeSystem(
     RowLayout layout,
     List<Placement> velocity,
     Placement pressure,
-    DistributedMatrix assembled,
-    Backend.Space space,
-    Backend.Matrix matrix,
-    Optional<PenaltyRows> penalties) {
+    MatrixAnalysis analysis,
+    PackedOperator operator) {
 
   /** Collective. */
   static WholeSystem of(
@@ -49,17 +45,15 @@ record WholeSystem(
           .add(1, blocks.divergence().get(direction), pressure, velocity);
     }
     DistributedMatrix matrix = sum.add(-1, blocks.compliance(), pressure, pressure).sum(workers);
-    Backend.Space space = backend.space(matrix);
     return new WholeSystem(
         layout,
         List.copyOf(places),
         pressure,
-        matrix,
-        space,
-        backend.pack(matrix, 1, space, space, Precision.DOUBLE),
-        PenaltyRows.among(
-            matrix,
-            RowSummary.of(workers, matrix.local()),
-            first - blocks.compliance().rows().owned()));
+        MatrixAnalysis.ofSaddle(workers, matrix, first - blocks.compliance().rows().owned()),
+        PackedOperator.of(backend, matrix, 1));
+  }
+
+  Backend.Space space() {
+    return operator.space();
   }
 }

@@ -2,7 +2,8 @@ package rapnet.solve;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rapnet.amg.Level;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.Level;
 import rapnet.threads.Workers;
 
 /**
@@ -10,11 +11,10 @@ import rapnet.threads.Workers;
  *
  * @param targets the residual norms to reach, in place of those that the stopping rule gives
  */
-public record Columns(
-    double[][] rightSides, double @Nullable [][] guesses, double @Nullable [] targets) {
+record Columns(double[][] rightSides, double @Nullable [][] guesses, double @Nullable [] targets) {
 
   /** Where a solve of them ended. */
-  public record Solved(double[][] solutions, List<ColumnOutcome> outcomes) {}
+  record Solved(double[][] solutions, List<ColumnOutcome> outcomes) {}
 
   /** Collective. Refuses NaN and infinity, naming the user's row. */
   void requireFinite(Workers workers, Level level) {
@@ -25,7 +25,7 @@ public record Columns(
   }
 
   /** The residual norm to reach, in units in which that column's own norm is as given. */
-  public double target(int column, StopRule rule, double norm, double factor) {
+  double target(int column, StopRule rule, double norm, double factor) {
     return targets == null ? rule.target(norm, factor) : targets[column] * factor;
   }
 }

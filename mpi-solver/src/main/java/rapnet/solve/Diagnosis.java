@@ -4,7 +4,9 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
-import rapnet.krylov.Krylov;
+import rapnet.Krylov;
+import rapnet.analysis.PartBasis;
+import rapnet.analysis.Residuals;
 import rapnet.krylov.Progress;
 import rapnet.krylov.StopReason;
 
@@ -18,6 +20,8 @@ final class Diagnosis {
   // The bound on rounding is a few times what a good solution shows.
   private static final double NEAR_THE_BOUND = 2;
   private static final double FAR_BELOW_THE_BOUND = 0.1;
+  // By about this share of the bound on rounding, two ways to compute one residual differ.
+  private static final double DISAGREEMENT = 0.5;
 
   private final PreparedMatrix matrix;
   private final Optional<RangeSearch> search;
@@ -82,18 +86,16 @@ final class Diagnosis {
   }
 
   /**
-   * Collective. Holds each success to the {@link RoundingMargin}. Returns whether any has been
-   * reopened.
+   * Collective. Takes back each success that a residual summed in another order might contradict.
+   * Such a column goes on to a safer target, or stagnates if there is none. Returns whether any
+   * goes on.
    *
    * @param ceiling for each column, a cheap bound on the norm of the magnitudes in its product
    */
   boolean reopenNarrowSuccesses(double[] ceiling, Runnable download) {
     int[] narrow =
         IntStream.range(0, columns.count())
-            .filter(
-                column ->
-                    RoundingMargin.isNarrow(
-                        progress, column, Residuals.UNIT_ROUNDOFF * ceiling[column]))
+            .filter(column -> isNarrow(column, Residuals.UNIT_ROUNDOFF * ceiling[column]))
             .toArray();
     if (narrow.length > 0) {
       download.run();
@@ -101,7 +103,15 @@ final class Diagnosis {
     boolean reopened = false;
     for (int column : narrow) {
       measureRounding(column);
-      reopened |= RoundingMargin.reopen(progress, column, rounding[column]);
+      if (isNarrow(column, rounding[column])) {
+        double share = DISAGREEMENT * rounding[column] / progress.target(column);
+        if (share >= 1) {
+          progress.giveUp(column, StopReason.STAGNATED);
+        } else {
+          progress.reopen(column, progress.target(column) * Math.sqrt(1 - share * share));
+          reopened = true;
+        }
+      }
     }
     return reopened;
   }
@@ -131,7 +141,14 @@ final class Diagnosis {
     if (!matrix.level().symmetric()) {
       return StopReason.NONSYMMETRIC;
     }
-    return matrix.range().bothSigns() ? StopReason.INDEFINITE : reason;
+    return matrix.analysis().range().bothSigns() ? StopReason.INDEFINITE : reason;
+  }
+
+  private boolean isNarrow(int column, double bound) {
+    double residual = progress.residual(column);
+    return progress.reason(column) == StopReason.CONVERGED
+        && residual > 0
+        && Math.hypot(residual, DISAGREEMENT * bound) > progress.target(column);
   }
 
   private void measureRounding(int column) {

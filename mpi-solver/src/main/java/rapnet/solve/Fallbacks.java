@@ -1,21 +1,36 @@
 package rapnet.solve;
 
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.RESTART;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import rapnet.krylov.Krylov;
-import rapnet.krylov.Patience;
-import rapnet.threads.Workers;
+import rapnet.Cycle;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.config.ModelChoice;
+import rapnet.config.Settings;
+import rapnet.krylov.IterationBudget;
+import rapnet.model.Models;
+import rapnet.precond.amg.SmootherKind;
 
 /** The set-ups that one solve may move through, each built when first needed. Threads share it. */
 final class Fallbacks {
   // A Krylov method often speeds up, so its early rate says little.
   private static final int ITERATIONS_BEFORE_JUDGING = 120;
   private static final int FEWEST_BEFORE_JUDGING = 32;
+  private static final int POLYNOMIAL_DEGREE = 32;
+  // Nearly incompressible materials need this. Without symmetry, a high degree could diverge.
+  private static final int NODAL_DEGREE = 16;
+  // Where couplings run one way, errors must be swept out of an aggregate before it is corrected.
+  private static final int SWEEPS_ALONG_A_FLOW = 4;
+  private static final String WHY = "as a fallback";
+  private static final String FAILED = "an earlier attempt failed";
 
-  private final Workers workers;
   private final PreparedMatrix matrix;
   private final Policy policy;
+  private final boolean keepsHierarchy;
   private final List<Setup> built = new ArrayList<>();
   private int attempted;
 
@@ -31,18 +46,16 @@ final class Fallbacks {
   record Policy(
       boolean allowed,
       boolean whenSlow,
-      Optional<Patience> trial,
+      Optional<IterationBudget> trial,
       boolean outdated,
       boolean indefinite) {
-    static Policy alone(Optional<Patience> patience) {
-      return new Policy(false, false, patience, false, false);
-    }
+    static final Policy NEVER = new Policy(false, false, Optional.empty(), false, false);
   }
 
-  Fallbacks(Workers workers, PreparedMatrix matrix, Setup first, Policy policy) {
-    this.workers = workers;
+  Fallbacks(PreparedMatrix matrix, Setup first, Policy policy, boolean keepsHierarchy) {
     this.matrix = matrix;
     this.policy = policy;
+    this.keepsHierarchy = keepsHierarchy;
     built.add(first);
   }
 
@@ -52,14 +65,14 @@ final class Fallbacks {
 
   /** Collective. The set-up after that many failures, if it is allowed and there is one. */
   synchronized Optional<Setup> after(int failures) {
-    List<Plan> plans = plans();
-    while (policy.allowed() && failures == built.size() && attempted < plans.size()) {
-      Setup.attempt(workers, matrix, plans.get(attempted++)).ifPresent(built::add);
+    while (policy.allowed() && failures == built.size() && attempted < plans().size()) {
+      Setup.attempt(matrix, plans().get(attempted++), keepsHierarchy).ifPresent(built::add);
     }
     return failures < built.size() ? Optional.of(built.get(failures)) : Optional.empty();
   }
 
-  synchronized Patience patienceAfter(int failures, int maxIterations) {
+  /** How long the set-up after that many failures may iterate before the next takes over. */
+  synchronized IterationBudget budgetAfter(int failures, int maxIterations) {
     if (failures == 0 && policy.trial().isPresent()) {
       // The hierarchy must be left most of the iterations.
       return policy.trial().get().atMost(Math.max(1, maxIterations / 3));
@@ -71,22 +84,10 @@ final class Fallbacks {
         firstHierarchy || (plan.krylov() != Krylov.CG && !plan.equals(plans().getLast()));
     boolean misusedCg = plan.krylov() == Krylov.CG && !matrix.level().symmetric();
     if (misusedCg || (policy.allowed() && policy.whenSlow() && replaceable)) {
-      return Patience.withinTheLimit(
+      return IterationBudget.withinTheLimit(
           Math.clamp(maxIterations / 2, FEWEST_BEFORE_JUDGING, ITERATIONS_BEFORE_JUDGING));
     }
-    return Patience.ENDLESS;
-  }
-
-  private List<Plan> plans() {
-    List<Plan> plans =
-        new ArrayList<>(
-            Planner.safer(
-                first().plan(), matrix.level().symmetric(), matrix.nearNull().isPresent()));
-    plans.removeIf(plan -> policy.indefinite() && plan.method() == Method.DIRECT);
-    if (policy.outdated() && policy.trial().isEmpty()) {
-      plans.addFirst(first().plan());
-    }
-    return plans;
+    return IterationBudget.UNLIMITED;
   }
 
   static String describe(Plan failed, String how, int iterations, Plan next) {
@@ -99,5 +100,67 @@ final class Fallbacks {
             next.insistOnDouble().isPresent() && next.method() != Method.DIRECT
                 ? " in double precision"
                 : "");
+  }
+
+  /** The plans to try, in order. Each gives up some speed for safety. */
+  private List<Plan> plans() {
+    Plan first = first().plan();
+    boolean symmetric = matrix.level().symmetric();
+    int restart = Math.max(first.restart(), Settings.DEFAULTS.get(RESTART));
+    Settings defaults =
+        Settings.DEFAULTS.with(RESTART, restart).with(Settings.MODEL, ModelChoice.NONE);
+    Planner planner = new Planner(defaults, symmetric, WHY);
+    List<Plan> plans = new ArrayList<>();
+    if (policy.outdated() && policy.trial().isEmpty()) {
+      plans.add(first);
+    }
+    plans.addAll(usualHierarchies(planner, first));
+    if (symmetric && first.method() != Method.DIRECT && !policy.indefinite()) {
+      plans.add(planner.withoutCycle(Method.DIRECT).inDouble(Planner.NO_CYCLE));
+    }
+    carefulHierarchies(defaults).forEach(plan -> plans.add(plan.inDouble(FAILED)));
+    Plan diagonal = planner.withoutCycle(Method.JACOBI).inDouble(FAILED);
+    if (!symmetric) {
+      // It has no restarts to stall at, as GMRES does on rows of very different sizes.
+      plans.add(diagonal.withKrylov(Krylov.BICGSTAB, restart));
+    }
+    plans.add(diagonal.withKrylov(Krylov.GMRES, restart));
+    return plans;
+  }
+
+  /** What {@code auto} would have built, unless that is what failed. */
+  private List<Plan> usualHierarchies(Planner planner, Plan first) {
+    if (matrix.nearNull().isPresent()) {
+      Plan nodal = planner.nodal();
+      Plan strong =
+          nodal
+              .withSmoother(SmootherKind.POLYNOMIAL, planner.symmetric() ? NODAL_DEGREE : 1)
+              .inDouble(FAILED);
+      return first.isNodal() ? List.of(strong) : List.of(nodal, strong);
+    }
+    Plan usual = planner.usual();
+    boolean wasUsual =
+        first.method() == usual.method()
+            && first.krylov() == usual.krylov()
+            && first.model().map(model -> model.name().equals(Models.STANDARD)).orElse(true)
+            && !first.smoothsWith(SmootherKind.DAMPED_JACOBI);
+    return wasUsual ? List.of() : List.of(usual);
+  }
+
+  private List<Plan> carefulHierarchies(Settings defaults) {
+    boolean symmetric = matrix.level().symmetric();
+    Planner planner = new Planner(defaults.with(CYCLE, Cycle.V), symmetric, WHY);
+    Plan plain = planner.classical(Method.AGG);
+    Plan underGmres = plain.withKrylov(Krylov.GMRES, plain.restart());
+    if (matrix.nearNull().isPresent()) {
+      return symmetric
+          ? List.of(planner.nodal().withKrylov(Krylov.GMRES, plain.restart()), underGmres)
+          : List.of(underGmres);
+    }
+    if (symmetric) {
+      return List.of(plain.withSmoother(SmootherKind.CHEBYSHEV, POLYNOMIAL_DEGREE), underGmres);
+    }
+    Plan twice = new Planner(defaults.with(CYCLE, Cycle.W), false, WHY).classical(Method.AGG);
+    return List.of(twice.withSmoother(SmootherKind.L1_JACOBI, SWEEPS_ALONG_A_FLOW));
   }
 }

@@ -4,99 +4,94 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
-import rapnet.amg.GivenNullSpace;
-import rapnet.amg.NullVectors;
-import rapnet.amg.PackedOperator;
-import rapnet.backend.Backend;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.NullSpace;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
-import rapnet.krylov.Preconditioner;
-import rapnet.threads.Workers;
+import rapnet.precond.PackedOperator;
+import rapnet.precond.Preconditioner;
 
 /** A preconditioner applied alone, as one fixed linear operator, with the vectors that it keeps. */
 final class LinearCycle implements AutoCloseable {
-  private final Workers workers;
   private final PreparedMatrix matrix;
   private final Setup setup;
-  private final Partitioner.Outcome partition;
-  // By width.
-  private final Map<Integer, Lane> lanes = new HashMap<>();
+  private final Map<Integer, Buffers> byWidth = new HashMap<>();
 
-  private record Lane(Workspace work, Preconditioner cycle, Vector residual, Vector correction) {}
+  private record Buffers(
+      Workspace work, Preconditioner.Action action, Vector residual, Vector correction) {}
 
-  LinearCycle(Workers workers, PreparedMatrix matrix, Setup setup, Partitioner.Outcome partition) {
-    this.workers = workers;
+  LinearCycle(PreparedMatrix matrix, Setup setup) {
     this.matrix = matrix;
     this.setup = setup;
-    this.partition = partition;
   }
 
   Setup setup() {
     return setup;
   }
 
-  /** Collective. By column and owned row; a correction may be its residual's own array. */
-  void apply(double[][] residuals, double[][] corrections) {
-    Optional<NullVectors> given = matrix.nullSpace().filter(GivenNullSpace.class::isInstance);
-    double[][] in =
-        Arrays.stream(partition.forward(residuals))
-            .map(matrix::toInternal)
-            .toArray(double[][]::new);
+  /**
+   * Collective. Fills and returns the corrections, each of which may be its residual's own array.
+   */
+  double[][] apply(double[][] residuals, double[][] corrections) {
+    Optional<NullSpace> given = matrix.nullSpace().filter(NullSpace::isGiven);
+    boolean inPlace = matrix.ordering().isIdentity();
+    double[][] in = matrix.toInternal(residuals);
     if (given.isPresent() && matrix.level().symmetric()) {
-      in = Arrays.stream(in).map(double[]::clone).toArray(double[][]::new);
-      given.get().removeFrom(workers, in);
+      in = inPlace ? Arrays.stream(in).map(double[]::clone).toArray(double[][]::new) : in;
+      given.get().removeFrom(matrix.workers(), in);
     }
-    boolean inPlace = matrix.order() == null && partition.move().isEmpty();
-    double[][] out = inPlace ? corrections : new double[in.length][matrix.level().labels().length];
+    // Reordering has made copies, which the corrections can overwrite.
+    double[][] out = inPlace ? corrections : in;
     for (int first = 0; first < in.length; ) {
-      int width = in.length - first < Batches.FEWEST_IN_BLOCK ? 1 : Backend.BLOCK_COLUMNS;
+      int width = ColumnBlocks.widthFor(in.length - first);
       int end = Math.min(in.length, first + width);
       apply(
-          lanes.computeIfAbsent(width, this::open),
+          byWidth.computeIfAbsent(width, this::open),
           Arrays.copyOfRange(in, first, end),
           Arrays.copyOfRange(out, first, end));
       first = end;
     }
-    given.ifPresent(nullSpace -> nullSpace.removeFrom(workers, out));
+    given.ifPresent(nullSpace -> nullSpace.removeFrom(matrix.workers(), out));
     if (!inPlace) {
-      double[][] home =
-          partition.backward(Arrays.stream(out).map(matrix::toUser).toArray(double[][]::new));
+      double[][] home = matrix.toUser(out);
       for (int column = 0; column < home.length; column++) {
         System.arraycopy(home[column], 0, corrections[column], 0, home[column].length);
       }
     }
+    return corrections;
   }
 
   @Override
   public void close() {
-    lanes.values().forEach(lane -> lane.work().close());
-    lanes.clear();
+    byWidth.values().forEach(buffers -> buffers.work().close());
+    byWidth.clear();
   }
 
-  private void apply(Lane lane, double[][] in, double[][] out) {
-    double[] factor = new double[lane.work().columns()];
+  private void apply(Buffers buffers, double[][] in, double[][] out) {
+    double[] factor = new double[buffers.work().columns()];
     Arrays.fill(factor, 1);
-    if (setup.multigrid().precision() == Precision.SINGLE) {
+    if (setup.preconditioner().precision() == Precision.SINGLE) {
       // A power of two brings each column within a float's range, and changes no digit.
-      double[] largest = InputChecks.requireFinite(workers, matrix.level(), in, "the residual");
+      double[] largest =
+          InputChecks.requireFinite(matrix.workers(), matrix.level(), in, "the residual");
       for (int column = 0; column < in.length; column++) {
         factor[column] =
             largest[column] > 0 ? Math.scalb(1.0, -Math.getExponent(largest[column])) : 1;
       }
     }
-    lane.work().upload(in, factor, lane.residual());
-    lane.cycle().apply(lane.residual(), lane.correction());
+    buffers.work().upload(in, factor, buffers.residual());
+    buffers.action().apply(buffers.residual(), buffers.correction());
     Arrays.setAll(factor, column -> matrix.operator().scale() / factor[column]);
-    lane.work().download(lane.correction(), factor, out);
+    buffers.work().download(buffers.correction(), factor, out);
   }
 
-  private Lane open(int width) {
+  private Buffers open(int width) {
     PackedOperator operator = matrix.operator();
     Workspace work = operator.backend().workspace(width);
-    return new Lane(
+    return new Buffers(
         work,
-        setup.preconditioner(work, matrix.level().comm()),
+        setup.preconditioner().in(work),
         work.vector(operator.space(), Precision.DOUBLE),
         work.vector(operator.space(), Precision.DOUBLE));
   }

@@ -1,107 +1,78 @@
 package rapnet.solve;
 
 import java.util.Optional;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.Coarsening;
-import rapnet.amg.CycleShape;
-import rapnet.amg.Smoother;
-import rapnet.krylov.Krylov;
+import java.util.function.UnaryOperator;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.config.Labels;
 import rapnet.model.Model;
+import rapnet.precond.amg.Coarsening;
+import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.amg.MultigridPlan;
+import rapnet.precond.amg.SmootherKind;
 
 /**
  * A solver with every choice made.
  *
- * @param coarsestRows coarsening stops at a level this small
- * @param coarse if absent, it follows from the coarsest level's size
- * @param insistOnDouble a reason to run the cycle in double precision in any case
+ * @param multigrid empty for the diagonal and the direct factor
+ * @param insistOnDouble a reason to run the preconditioner in double precision in any case
  * @param why this method was chosen
  */
 public record Plan(
     Method method,
     Optional<Model> model,
+    Optional<MultigridPlan> multigrid,
     Krylov krylov,
     int restart,
-    Coarsening coarsening,
-    int mostLevels,
-    int coarsestRows,
-    CycleShape shape,
-    Smoother smoother,
-    int sweeps,
-    Optional<CoarseSolve> coarse,
-    double overcorrection,
-    boolean definite,
     Optional<String> insistOnDouble,
     String why) {
   /** Such as "agg with gmres(30)". */
   public String describe() {
-    return method.label()
+    return Labels.of(method)
         + (isNodal() ? " on near-null vectors" : "")
-        + (smoother == Smoother.CHEBYSHEV ? " and a Chebyshev smoother" : "")
+        + (smoothsWith(SmootherKind.CHEBYSHEV) ? " and a Chebyshev smoother" : "")
         + switch (krylov) {
           case NONE -> " alone";
           case GMRES -> " with gmres(" + restart + ")";
-          case CG, BICGSTAB -> " with " + krylov.label();
+          default -> " with " + Labels.of(krylov);
         };
+  }
+
+  /** What follows the method in a summary: the model, and the reason for the choice. */
+  public String explain() {
+    return model
+            .map(used -> ", model " + used.name())
+            .orElse(method == Method.RAPNET ? ", no model" : "")
+        + " ("
+        + why
+        + ")";
   }
 
   /** Whether the hierarchy is built from near-null vectors. */
   public boolean isNodal() {
-    return coarsening == Coarsening.NODAL;
+    return multigrid.isPresent() && multigrid.get().coarsening() == Coarsening.NODAL;
   }
 
-  Plan withKrylov(Krylov other, int otherRestart) {
-    return with(other, otherRestart, smoother, sweeps, insistOnDouble);
+  public Plan withKrylov(Krylov other, int otherRestart) {
+    return new Plan(method, model, multigrid, other, otherRestart, insistOnDouble, why);
   }
 
-  Plan withSmoother(Smoother other, int otherSweeps) {
-    return with(krylov, restart, other, otherSweeps, insistOnDouble);
+  boolean smoothsWith(SmootherKind smoother) {
+    return multigrid.isPresent() && multigrid.get().cycle().smoother() == smoother;
+  }
+
+  Plan withCycle(UnaryOperator<CycleSettings> change) {
+    Optional<MultigridPlan> changed =
+        multigrid.map(plan -> plan.withCycle(change.apply(plan.cycle())));
+    return new Plan(method, model, changed, krylov, restart, insistOnDouble, why);
+  }
+
+  Plan withSmoother(SmootherKind smoother, int sweeps) {
+    return withCycle(cycle -> cycle.withSmoother(smoother, sweeps));
   }
 
   Plan inDouble(String reason) {
-    return with(krylov, restart, smoother, sweeps, Optional.of(reason));
-  }
-
-  /** With a W-cycle for the K-cycle, which is not linear. */
-  Plan withoutKrylovSteps(double factor) {
     return new Plan(
-        method,
-        model,
-        krylov,
-        restart,
-        coarsening,
-        mostLevels,
-        coarsestRows,
-        CycleShape.W,
-        smoother,
-        sweeps,
-        coarse,
-        overcorrection == 1 ? factor : overcorrection,
-        true,
-        insistOnDouble,
-        why);
-  }
-
-  private Plan with(
-      Krylov newKrylov,
-      int newRestart,
-      Smoother newSmoother,
-      int newSweeps,
-      Optional<String> whyDouble) {
-    return new Plan(
-        method,
-        model,
-        newKrylov,
-        newRestart,
-        coarsening,
-        mostLevels,
-        coarsestRows,
-        shape,
-        newSmoother,
-        newSweeps,
-        coarse,
-        overcorrection,
-        definite,
-        whyDouble,
-        why);
+        method, model, multigrid, krylov, restart, Optional.of(insistOnDouble.orElse(reason)), why);
   }
 }

@@ -1,65 +1,89 @@
 package rapnet.solve;
 
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.Optional;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.Coarsening;
-import rapnet.amg.CycleShape;
-import rapnet.amg.Smoother;
-import rapnet.backend.Precision;
-import rapnet.fault.BadInputException;
-import rapnet.gnn.RapnetWeights;
-import rapnet.krylov.Krylov;
+import static rapnet.config.Settings.COARSE;
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.FAMILY;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.MODEL;
+import static rapnet.config.Settings.OVERCORRECTION;
+import static rapnet.config.Settings.RESTART;
+import static rapnet.config.Settings.SWEEPS;
 
-/** Chooses what the user left open, from the matrix alone, and what to try when that fails. */
-final class Planner {
-  static final int MOST_LEVELS = 30;
+import java.util.Optional;
+import java.util.stream.Stream;
+import rapnet.Cycle;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.backend.Precision;
+import rapnet.config.Labels;
+import rapnet.config.ModelChoice;
+import rapnet.config.Setting;
+import rapnet.config.Settings;
+import rapnet.fault.BadInputException;
+import rapnet.gnn.GeneralWeights;
+import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.StandardWeights;
+import rapnet.model.Model;
+import rapnet.model.Models;
+import rapnet.model.TrainedCycle;
+import rapnet.precond.amg.CoarseSolve;
+import rapnet.precond.amg.Coarsening;
+import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.amg.MultigridPlan;
+import rapnet.precond.amg.SmootherKind;
+
+/**
+ * Makes the plan for a method, and fills in what the user left open from the matrix's symmetry.
+ *
+ * @param why the reason that the plans give for their method
+ */
+record Planner(Settings settings, boolean symmetric, String why) {
+  static final String NO_CYCLE = "there is no cycle";
+
+  private static final int MOST_LEVELS = 30;
   private static final int COARSEST_ROWS = 100;
+  // Beyond 400 rows, inverting takes longer than it saves.
+  private static final CoarseSolve COARSE_SOLVE = new CoarseSolve(2, 400);
   // What a W-cycle needs to make up for plain transfers; a K-cycle finds its own factor.
   private static final double W_CYCLE_OVERCORRECTION = 1.3;
-  private static final int POLYNOMIAL_DEGREE = 32;
-  // Where couplings run one way, errors must be swept out of an aggregate before it is corrected.
-  private static final int SWEEPS_ALONG_A_FLOW = 4;
-  private static final String FALLBACK = "as a fallback";
-  private static final String NO_CYCLE = "there is no cycle";
-  private static final String FAILED = "an earlier attempt failed";
+  private static final int NODAL_COARSEST_ROWS = 400;
+  private static final int NODAL_DEGREE = 2;
+  // Where coarsening stalls early, a larger inverse still beats the iterations that sweeps need.
+  private static final CoarseSolve NODAL_COARSE_SOLVE = new CoarseSolve(4, 1000);
 
-  private Planner() {}
-
-  static Plan first(SolverOptions options, boolean symmetric) {
-    return first(options, symmetric, false);
-  }
-
-  /** {@code nearNull} is whether the matrix has near-null vectors, from any source. */
-  static Plan first(SolverOptions options, boolean symmetric, boolean nearNull) {
-    Method usual = nearNull ? Method.SA : Method.AGG;
-    Method method =
-        Objects.requireNonNullElse(options.method, options.model == null ? usual : Method.RAPNET);
-    if (options.isVectorProblem() && method != Method.SA) {
-      throw new BadInputException(
-          "the method "
-              + method.label()
-              + " takes no block size or near-null vectors; use sa or auto");
+  /**
+   * The method that the user named, or else the hierarchy that suits the matrix.
+   *
+   * @param nodes whether the user gave a block size or near-null vectors
+   * @param nearNull whether the matrix has near-null vectors, from any source
+   */
+  static Plan first(Settings settings, boolean symmetric, boolean nodes, boolean nearNull) {
+    Optional<Model> model = settings.given(MODEL).flatMap(ModelChoice::load);
+    Method named = settings.get(METHOD);
+    Method method = named == Method.AUTO && model.isPresent() ? Method.RAPNET : named;
+    if (nodes && method != Method.SA && method != Method.AUTO) {
+      throw refusal(method, "takes no block size or near-null vectors; use sa or auto");
     }
-    if (options.model != null && method != Method.RAPNET) {
-      throw new BadInputException("the method " + method.label() + " takes no model");
+    if (model.isPresent() && method != Method.RAPNET) {
+      throw refusal(method, "takes no model");
     }
-    String why = options.isAuto() ? "the quickest set-up among the hierarchies" : "as asked";
-    Plan plan =
-        switch (method) {
-          case RAPNET -> LearnedPlan.of(options, symmetric, why);
-          case SA ->
-              nearNull
-                  ? NodalPlan.of(
-                      options, symmetric, options.isAuto() ? NodalPlan.why(options) : why)
-                  : classical(method, options, symmetric, why);
-          case AGG, SPSA -> classical(method, options, symmetric, why);
-          case JACOBI -> diagonal(options, symmetric, false, why);
-          case DIRECT -> direct(options, why);
-        };
-    return options.linearCycle == null ? plan : linear(plan, options.linearCycle, symmetric);
+    Planner planner =
+        new Planner(
+            settings,
+            symmetric,
+            method == Method.AUTO ? whyAuto(nodes, nearNull, symmetric) : "as asked");
+    return switch (method) {
+      case AUTO -> nearNull ? planner.nodal() : planner.usual();
+      case RAPNET ->
+          settings.given(MODEL).isPresent()
+              ? model.map(planner::learned).orElseGet(planner::usual)
+              : planner.learned(planner.usualModel());
+      case JACOBI, DIRECT -> planner.withoutCycle(method).inDouble(NO_CYCLE);
+      default -> method == Method.SA && nearNull ? planner.nodal() : planner.classical(method);
+    };
   }
 
   /** The plan whose cycle is one fixed linear operator, and symmetric if the matrix is. */
@@ -68,141 +92,178 @@ final class Planner {
         && plan.model().filter(model -> model.weights() instanceof RapnetWeights).isPresent()) {
       throw new BadInputException(
           "a family's model makes the cycle nonsymmetric, so it cannot precondition a symmetric"
-              + " matrix alone; use the model general");
+              + " matrix alone; use the model standard");
     }
-    Plan fixed =
-        plan.shape() == CycleShape.K ? plan.withoutKrylovSteps(W_CYCLE_OVERCORRECTION) : plan;
+    Plan fixed = plan.withCycle(Planner::withoutKrylovSteps);
     return precision == Precision.DOUBLE ? fixed.inDouble("it is applied alone") : fixed;
   }
 
-  /** The plans to try after a failure, in order. Each gives up some speed for safety. */
-  static List<Plan> safer(Plan first, boolean symmetric, boolean nearNull) {
-    SolverOptions defaults =
-        new SolverOptions().restart(Math.max(first.restart(), SolverOptions.DEFAULT_RESTART));
-    Plan usual = classical(Method.AGG, defaults, symmetric, FALLBACK);
-    boolean wasUsual =
-        first.method() == Method.AGG
-            && first.smoother() == Smoother.L1_JACOBI
-            && first.krylov() == usual.krylov();
-    List<Plan> plans = new ArrayList<>();
-    Plan nodal = NodalPlan.of(defaults, symmetric, FALLBACK);
-    if (nearNull && !first.isNodal()) {
-      plans.add(nodal);
-    }
-    if (nearNull) {
-      plans.add(NodalPlan.careful(nodal).inDouble(FAILED));
-    } else if (!wasUsual) {
-      plans.add(usual);
-    }
-    Plan careful =
-        classical(Method.AGG, defaults.cycle(CycleShape.V), symmetric, FALLBACK).inDouble(FAILED);
-    if (symmetric && first.method() != Method.DIRECT) {
-      plans.add(direct(new SolverOptions(), FALLBACK));
-    }
-    if (symmetric && nearNull) {
-      plans.add(nodal.withKrylov(Krylov.GMRES, nodal.restart()).inDouble(FAILED));
-    } else if (symmetric) {
-      plans.add(careful.withSmoother(Smoother.CHEBYSHEV, POLYNOMIAL_DEGREE));
-    }
-    if (symmetric || nearNull) {
-      plans.add(careful.withKrylov(Krylov.GMRES, careful.restart()));
-    } else {
-      plans.add(
-          classical(Method.AGG, defaults.cycle(CycleShape.W), false, FALLBACK)
-              .withSmoother(Smoother.L1_JACOBI, SWEEPS_ALONG_A_FLOW)
-              .inDouble(FAILED));
-    }
-    Plan diagonal =
-        diagonal(defaults.cycle(null).krylov(Krylov.GMRES), symmetric, false, FALLBACK)
-            .inDouble(FAILED);
-    if (!symmetric) {
-      // It has no restarts to stall at, as GMRES does on rows of very different sizes.
-      plans.add(diagonal.withKrylov(Krylov.BICGSTAB, diagonal.restart()));
-    }
-    plans.add(diagonal);
-    return plans;
+  /** The name of a setting that was given and shapes a cycle, if there is one. */
+  static Optional<String> cycleSetting(Settings settings) {
+    return Stream.<Setting<?>>of(LEVELS, SWEEPS, CYCLE, COARSE, OVERCORRECTION)
+        .filter(setting -> settings.given(setting).filter(value -> !isNeutral(value)).isPresent())
+        .map(Setting::name)
+        .findFirst();
   }
 
-  /** {@code rounds} suits a short iteration only; rounding would delay a long one. */
-  static Plan diagonal(SolverOptions options, boolean symmetric, boolean rounds, String why) {
-    Optional<String> whyDouble = rounds ? Optional.empty() : Optional.of(NO_CYCLE);
-    return oneLevel(Method.JACOBI, options, symmetric, whyDouble, why);
+  Krylov krylov() {
+    Krylov named = settings.get(KRYLOV);
+    return named != Krylov.AUTO ? named : symmetric ? Krylov.CG : Krylov.GMRES;
   }
 
-  static Plan direct(SolverOptions options, String why) {
-    return oneLevel(Method.DIRECT, options, true, Optional.of(NO_CYCLE), why);
-  }
-
-  private static Plan oneLevel(
-      Method method,
-      SolverOptions options,
-      boolean symmetric,
-      Optional<String> whyDouble,
-      String why) {
-    Optional<String> refused = options.cycleOption();
+  /** The diagonal, or the direct factor. */
+  Plan withoutCycle(Method method) {
+    Optional<String> refused = cycleSetting(settings);
     if (refused.isPresent()) {
-      throw new BadInputException(
-          "the method " + method.label() + " has no cycle, and takes no option " + refused.get());
+      throw refusal(method, "has no cycle, and takes no option " + refused.get());
     }
     return new Plan(
         method,
         Optional.empty(),
-        krylov(options, symmetric),
-        options.restart,
-        Coarsening.PLAIN,
-        1,
-        1,
-        CycleShape.V,
-        Smoother.DAMPED_JACOBI,
-        1,
-        Optional.of(new CoarseSolve(1)),
-        1,
-        false,
-        whyDouble,
+        Optional.empty(),
+        krylov(),
+        settings.get(RESTART),
+        Optional.empty(),
         why);
   }
 
-  private static Plan classical(
-      Method method, SolverOptions options, boolean symmetric, String why) {
-    boolean paper = options.levels != null || options.sweeps != null || options.coarse != null;
+  /** Aggregation without a network. Given levels, sweeps or a coarse solve, it is the paper's. */
+  Plan classical(Method method) {
+    boolean paper =
+        Stream.<Setting<?>>of(LEVELS, SWEEPS, COARSE)
+            .anyMatch(setting -> settings.given(setting).isPresent());
     // Only plain aggregation needs more than a V-cycle to make up for its transfers. Without
     // symmetry a K-cycle minimises residuals, which stalls on badly scaled rows.
-    boolean repeats = !paper && method == Method.AGG && options.cycle == null;
-    CycleShape shape =
-        !repeats
-            ? CycleShape.V
-            : symmetric || options.krylov == Krylov.NONE ? CycleShape.K : CycleShape.W;
+    boolean repeats = !paper && method == Method.AGG && settings.get(CYCLE) == Cycle.AUTO;
+    Cycle shape = !repeats ? Cycle.V : symmetric || krylov() == Krylov.NONE ? Cycle.K : Cycle.W;
+
     Coarsening coarsening =
         switch (method) {
           case SA -> Coarsening.SMOOTHED;
           case SPSA -> Coarsening.SPARSIFIED;
-          default ->
-              paper
-                  ? Coarsening.PLAIN
-                  : repeats && symmetric && options.overcorrection == null
-                      ? Coarsening.MIXED
-                      : Coarsening.SELECTIVE;
+          default -> paper ? Coarsening.PLAIN : Coarsening.SELECTIVE;
         };
-    return new Plan(
-        method,
-        Optional.empty(),
-        krylov(options, symmetric),
-        options.restart,
-        coarsening,
-        Objects.requireNonNullElse(options.levels, MOST_LEVELS),
-        options.levels == null ? COARSEST_ROWS : 1,
-        Objects.requireNonNullElse(options.cycle, shape),
-        paper ? Smoother.DAMPED_JACOBI : Smoother.L1_JACOBI,
-        Objects.requireNonNullElse(options.sweeps, 1),
-        Optional.ofNullable(options.coarse),
-        Objects.requireNonNullElse(
-            options.overcorrection, shape == CycleShape.W ? W_CYCLE_OVERCORRECTION : 1),
-        false,
-        Optional.empty(),
-        why);
+    SmootherKind smoother = paper ? SmootherKind.DAMPED_JACOBI : SmootherKind.L1_JACOBI;
+    double factor = shape == Cycle.W ? W_CYCLE_OVERCORRECTION : 1;
+    CycleSettings cycle = new CycleSettings(shape, smoother, 1, COARSE_SOLVE, factor);
+    return plan(
+        method, Optional.empty(), new MultigridPlan(coarsening, MOST_LEVELS, COARSEST_ROWS, cycle));
   }
 
-  static Krylov krylov(SolverOptions options, boolean symmetric) {
-    return Objects.requireNonNullElse(options.krylov, symmetric ? Krylov.CG : Krylov.GMRES);
+  /** The scalar hierarchy of {@code auto}. */
+  Plan usual() {
+
+    if (!symmetric) {
+      return classical(Method.AGG);
+    }
+    if (settings.given(OVERCORRECTION).filter(factor -> !isNeutral(factor)).isPresent()) {
+      return new Planner(settings, true, "an over-correction suits plain aggregation")
+          .classical(Method.AGG);
+    }
+    // The quick hierarchy overshoots, which only a Krylov method makes up for.
+    if (!CostRule.repaysFullSetUp(settings) && krylov() != Krylov.NONE) {
+      return standard(Coarsening.QUICK, Optional.empty());
+    }
+    boolean open = settings.given(MODEL).isEmpty() && krylov() != Krylov.NONE;
+    return standard(
+        Coarsening.STANDARD, open ? Optional.of(Models.load(Models.STANDARD)) : Optional.empty());
+  }
+
+  private Plan standard(Coarsening coarsening, Optional<Model> model) {
+    SmootherKind smoother = model.isPresent() ? SmootherKind.LEARNED : SmootherKind.PAIRED_JACOBI;
+    int sweeps = model.map(given -> given.cycle().sweeps()).orElse(1);
+    int levels = model.map(given -> given.cycle().levels()).orElse(MOST_LEVELS);
+    CycleSettings cycle = new CycleSettings(Cycle.V, smoother, sweeps, COARSE_SOLVE, 1);
+    return plan(Method.RAPNET, model, new MultigridPlan(coarsening, levels, COARSEST_ROWS, cycle));
+  }
+
+  /** Smoothed aggregation on near-null vectors. */
+  Plan nodal() {
+    CycleSettings cycle =
+        new CycleSettings(Cycle.V, SmootherKind.POLYNOMIAL, NODAL_DEGREE, NODAL_COARSE_SOLVE, 1);
+    return plan(
+        Method.SA,
+        Optional.empty(),
+        new MultigridPlan(Coarsening.NODAL, MOST_LEVELS, NODAL_COARSEST_ROWS, cycle));
+  }
+
+  /** The model of the matrix's family, or else one for any matrix. */
+  private Model usualModel() {
+    return Models.load(
+        settings
+            .given(FAMILY)
+            .filter(Models.SHIPPED::contains)
+            .orElse(symmetric ? Models.STANDARD : Models.GENERAL));
+  }
+
+  /** The hierarchy and the cycle that a network was trained for. */
+  private Plan learned(Model model) {
+    if (model.weights() instanceof StandardWeights) {
+      if (symmetric) {
+        return standard(Coarsening.STANDARD, Optional.of(model));
+      }
+      String cause = "the model " + model.name() + " takes only a symmetric matrix";
+      if (!settings.get(FALLBACK)) {
+        throw new BadInputException(cause + "; use the model general, or none");
+      }
+      return new Planner(settings, false, cause).usual();
+    }
+    TrainedCycle trained = model.cycle();
+    CycleSettings cycle =
+        new CycleSettings(
+            Cycle.V, SmootherKind.DAMPED_JACOBI, trained.sweeps(), trained.coarse(), 1);
+    // Only the general network keeps the cycle symmetric and positive definite.
+    boolean definite = symmetric && model.weights() instanceof GeneralWeights;
+    return new Planner(settings, definite, why)
+        .plan(
+            Method.RAPNET,
+            Optional.of(model),
+            new MultigridPlan(Coarsening.PLAIN, trained.levels(), 1, cycle));
+  }
+
+  /** A method's usual hierarchy and cycle, with what the user gave in their place. */
+  private Plan plan(Method method, Optional<Model> model, MultigridPlan usual) {
+    CycleSettings cycle = usual.cycle();
+    MultigridPlan chosen =
+        new MultigridPlan(
+            usual.coarsening(),
+            settings.given(LEVELS).orElse(usual.mostLevels()),
+            settings.given(LEVELS).isPresent() ? 1 : usual.coarsestRows(),
+            new CycleSettings(
+                settings.get(CYCLE) == Cycle.AUTO ? cycle.shape() : settings.get(CYCLE),
+                cycle.smoother(),
+                settings.given(SWEEPS).orElse(cycle.sweeps()),
+                settings.given(COARSE).orElse(cycle.coarse()),
+                settings.given(OVERCORRECTION).orElse(cycle.overcorrection())));
+    return new Plan(
+        method, model, Optional.of(chosen), krylov(), settings.get(RESTART), Optional.empty(), why);
+  }
+
+  /** A W-cycle takes the place of the K-cycle, which is not linear. */
+  private static CycleSettings withoutKrylovSteps(CycleSettings cycle) {
+    double factor = cycle.overcorrection() == 1 ? W_CYCLE_OVERCORRECTION : cycle.overcorrection();
+    return cycle.shape() == Cycle.K
+        ? new CycleSettings(Cycle.W, cycle.smoother(), cycle.sweeps(), cycle.coarse(), factor, true)
+        : cycle;
+  }
+
+  /** Whether a value leaves any cycle as it is: an open shape, or an over-correction of one. */
+  private static boolean isNeutral(Object value) {
+    return value == Cycle.AUTO || value.equals(1.0);
+  }
+
+  private static String whyAuto(boolean nodes, boolean nearNull, boolean symmetric) {
+    if (!nearNull) {
+      return symmetric
+          ? "the cheapest hierarchy for the expected solves"
+          : "the matrix is not symmetric";
+    }
+    return nodes
+        ? "a block size or near-null vectors were given"
+        : "the null vectors are not constants";
+  }
+
+  private static BadInputException refusal(Method method, String cause) {
+    return new BadInputException("the method " + Labels.of(method) + " " + cause);
   }
 }

@@ -2,197 +2,152 @@ package rapnet.solve;
 
 import java.util.Arrays;
 import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import rapnet.amg.GivenNullSpace;
-import rapnet.amg.Level;
-import rapnet.amg.NearNullSpace;
-import rapnet.amg.NullSpace;
-import rapnet.amg.NullVectors;
-import rapnet.amg.PackedOperator;
-import rapnet.amg.StoredZeros;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.Level;
+import rapnet.analysis.MatrixAnalysis;
+import rapnet.analysis.NearNullSpace;
+import rapnet.analysis.NullSpace;
 import rapnet.backend.Backend;
+import rapnet.config.Partition;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.dist.Renumbering;
 import rapnet.fault.BadInputException;
-import rapnet.sparse.CsrMatrix;
-import rapnet.sparse.LocalityOrder;
-import rapnet.sparse.Permutations;
+import rapnet.precond.PackedOperator;
 import rapnet.threads.Workers;
 
 /**
- * The user's matrix, checked, ordered for locality and packed: what every method starts from.
- *
- * @param order the user's local row at each internal one, or null if they are the same
- * @param zeros present if a reusable level leaves out zeros that the user's matrix stores
- * @param reusable whether set-ups on it keep what a refresh needs
+ * The user's matrix, ordered, analysed and packed: what every method starts from. Whatever makes
+ * one is collective.
  */
 public record PreparedMatrix(
-    Level level,
-    int @Nullable [] order,
+    Workers workers,
+    Ordering ordering,
+    MatrixAnalysis analysis,
     PackedOperator operator,
-    Optional<NullVectors> nullSpace,
-    Optional<NearNullSpace> nearNull,
-    RowRange range,
-    Optional<PenaltyRows> penalties,
-    Optional<StoredZeros> zeros,
-    boolean reusable) {
+    Optional<NullSpace> nullSpace,
+    Optional<NearNullSpace> nearNull) {
   // More null vectors than two bodies have belong to many parts, and would make the levels wide.
   private static final int MOST_NULL_VECTORS_TO_COARSEN = 12;
 
-  /** Collective. */
+  /** With the rows on the ranks that they are on. */
   public static PreparedMatrix of(Workers workers, Backend backend, DistributedMatrix matrix) {
     InputChecks.requireSquare(matrix);
-    return of(workers, backend, matrix, matrix.rows().ownedIndices(), true, false);
-  }
-
-  /** Collective, on a square matrix. Without {@code reorder}, scattered rows keep their order. */
-  static PreparedMatrix of(
-      Workers workers,
-      Backend backend,
-      DistributedMatrix matrix,
-      long[] userRows,
-      boolean reorder,
-      boolean reusable) {
-    long[] labels = userRows;
-    int[] order = null;
-    DistributedMatrix ordered = matrix;
-    if (reorder && matrix.comm().any(LocalityOrder.isScattered(matrix.local()))) {
-      order = LocalityOrder.breadthFirst(matrix.local());
-      ordered = Renumbering.apply(workers, matrix, order);
-      labels = Permutations.select(labels, order);
-    }
-    Level stored = checked(workers, ordered, labels);
-    Optional<Level> pruned = StoredZeros.symmetricWithout(workers, stored);
-    Level level = pruned.orElse(stored);
-    return around(
+    return of(
         workers,
-        level,
-        order,
-        PackedOperator.of(backend, level),
-        pruned.filter(_ -> reusable).map(_ -> StoredZeros.of(stored.matrix())),
-        reusable);
+        backend,
+        Ordering.apply(workers, matrix, new Partition(Partition.Kind.ROWS), false));
   }
 
-  /**
-   * Collective. {@code rows} has the pattern that this was prepared from. Empty if it has values
-   * where zeros were left out.
-   */
-  Optional<PreparedMatrix> withValues(Workers workers, CsrMatrix rows, boolean keepsScale) {
-    int[] rowStart = zeros.map(StoredZeros::stored).orElse(level.matrix()).local().rowStart();
-    double[] all =
-        order == null ? rows.value() : Renumbering.values(workers, rows, order, rowStart);
-    return (zeros.isPresent() ? zeros.get().droppedFrom(all) : Optional.of(all))
-        .map(values -> checked(workers, level.matrix().withValues(values), level.labels()))
-        .map(
-            next ->
-                around(
-                    workers, next, order, operator.withValues(next, keepsScale), zeros, reusable));
+  static PreparedMatrix of(Workers workers, Backend backend, Ordering.Ordered ordered) {
+    MatrixAnalysis analysis = MatrixAnalysis.of(workers, ordered.matrix(), ordered.labels());
+    InputChecks.requireSmoothable(analysis.level());
+    PackedOperator operator =
+        PackedOperator.of(backend, analysis.level().matrix(), analysis.range().scale());
+    return withConstantModes(workers, ordered.ordering(), analysis, operator);
   }
 
-  /** Collective. With all that follows from the level's values. */
-  private static PreparedMatrix around(
+  /** A system that comes with its own preconditioner and null space, and keeps its order. */
+  public static PreparedMatrix asGiven(
       Workers workers,
-      Level level,
-      int @Nullable [] order,
+      MatrixAnalysis analysis,
       PackedOperator operator,
-      Optional<StoredZeros> zeros,
-      boolean reusable) {
-    RowRange range = RowRange.of(level);
+      Optional<NullSpace> nullSpace) {
     return new PreparedMatrix(
-        level,
-        order,
-        operator,
-        constants(workers, level),
-        Optional.empty(),
-        range,
-        PenaltyRows.of(level, range),
-        zeros,
-        reusable);
+        workers, Ordering.UNCHANGED, analysis, operator, nullSpace, Optional.empty());
   }
 
-  /** Collective. With the caller's null vectors too, by owned row in the user's order. */
-  PreparedMatrix withNullVectors(Workers workers, double[][] given) {
-    if (given.length == 0) {
-      return this;
-    }
-    double[][] vectors = Arrays.stream(given).map(this::toInternal).toArray(double[][]::new);
-    double[] _ = InputChecks.requireFinite(workers, level, vectors, "a null vector");
-    NullVectors all = GivenNullSpace.of(workers, level, vectors, nullSpace);
-    return new PreparedMatrix(
-        level, order, operator, Optional.of(all), nearNull, range, penalties, zeros, reusable);
+  public Level level() {
+    return analysis.level();
   }
 
   /**
-   * Collective. With the caller's near-null vectors, or else with those null vectors that plain
-   * aggregation would miss. Both are by owned row in the user's order.
+   * For a matrix with the pattern that this was prepared from. Empty if it has values where zeros
+   * were left out. A preconditioner that is kept needs the old scale.
    */
-  PreparedMatrix withNearNull(Workers workers, int blockSize, double[][] given, double[][] nulls) {
+  Optional<PreparedMatrix> withValues(DistributedMatrix changed, boolean keepsScale) {
+    return analysis
+        .withValues(ordering.values(workers, changed, analysis.stored().local().rowStart()))
+        .map(
+            next -> {
+              InputChecks.requireSmoothable(next.level());
+              double scale = keepsScale ? operator.scale() : next.range().scale();
+              return withConstantModes(
+                  workers, ordering, next, operator.withValues(next.level().matrix(), scale));
+            });
+  }
+
+  /** With the caller's null and near-null vectors. */
+  PreparedMatrix with(KnownModes modes, Settings settings) {
+    double[][] nulls = toInternal(modes.nullVectors());
+    Optional<NullSpace> known = nullSpace;
+    if (nulls.length > 0) {
+      double[] _ = InputChecks.requireFinite(workers, level(), nulls, "a null vector");
+      known =
+          Optional.of(
+              NullSpace.of(workers, level(), nulls, nullSpace.flatMap(NullSpace::constants)));
+    }
+    return new PreparedMatrix(
+        workers,
+        ordering,
+        analysis,
+        operator,
+        known,
+        nearNull(modes.blockSize(settings), toInternal(modes.nearNull()), nulls));
+  }
+
+  /** Whether the pattern and the row sums tell where the matrix is singular. */
+  boolean isLaplacianLike() {
+    return level().isLaplacianLike(operator.scale());
+  }
+
+  double[][] toInternal(double[][] vectors) {
+    return ordering.toInternal(workers, vectors);
+  }
+
+  double[][] toUser(double[][] vectors) {
+    return ordering.toUser(workers, vectors);
+  }
+
+  /** Without symmetry, constants are not the left null vectors that decide consistency. */
+  private static PreparedMatrix withConstantModes(
+      Workers workers, Ordering ordering, MatrixAnalysis analysis, PackedOperator operator) {
+    Level level = analysis.level();
+    Optional<NullSpace> constants =
+        level.symmetric()
+            ? analysis.constantModes().map(modes -> NullSpace.of(level, modes))
+            : Optional.empty();
+    return new PreparedMatrix(workers, ordering, analysis, operator, constants, Optional.empty());
+  }
+
+  /** The given vectors, or else those null vectors that plain aggregation would miss. */
+  private Optional<NearNullSpace> nearNull(int blockSize, double[][] given, double[][] nulls) {
     boolean borrows = given.length == 0 && nulls.length <= MOST_NULL_VECTORS_TO_COARSEN;
-    double[][] vectors = withinRange(workers, borrows ? nulls : given);
-    if (borrows && !NearNullSpace.variesWithinParts(level, vectors)) {
+    double[][] vectors = withinRange(borrows ? nulls : given);
+    if (borrows && !NearNullSpace.variesWithinParts(level(), vectors)) {
       vectors = new double[0][];
     }
     if (blockSize == 1 && vectors.length == 0) {
-      return this;
+      return Optional.empty();
     }
-    NearNullSpace space = NearNullSpace.completed(level, blockSize, vectors);
-    if (borrows && blockSize == 1 && !space.covers(level)) {
-      return this;
-    }
-    return new PreparedMatrix(
-        level, order, operator, nullSpace, Optional.of(space), range, penalties, zeros, reusable);
+    return Optional.of(NearNullSpace.completed(level(), blockSize, vectors))
+        .filter(space -> !borrows || blockSize > 1 || space.covers(level()));
   }
 
-  /** Collective. Copies in the internal order, scaled so that their squares cannot overflow. */
-  private double[][] withinRange(Workers workers, double[][] given) {
+  /** Copies that are scaled so that their squares cannot overflow. */
+  private double[][] withinRange(double[][] given) {
     if (given.length == 0) {
       return given;
     }
-    double[][] vectors = Arrays.stream(given).map(this::toInternal).toArray(double[][]::new);
-    double[] largest = InputChecks.requireFinite(workers, level, vectors, "a near-null vector");
+    double[] largest = InputChecks.requireFinite(workers, level(), given, "a near-null vector");
+    double[][] vectors = new double[given.length][];
     for (int i = 0; i < vectors.length; i++) {
       if (largest[i] == 0) {
         throw new BadInputException(
             "near-null vector %d of %d is zero".formatted(i + 1, vectors.length));
       }
       int exponent = Math.getExponent(largest[i]);
-      vectors[i] = Arrays.stream(vectors[i]).map(value -> Math.scalb(value, -exponent)).toArray();
+      vectors[i] = Arrays.stream(given[i]).map(value -> Math.scalb(value, -exponent)).toArray();
     }
     return vectors;
-  }
-
-  private static Level checked(Workers workers, DistributedMatrix matrix, long[] labels) {
-    Level level = Level.finest(workers, matrix, labels);
-    InputChecks.requireSmoothable(level);
-    return level;
-  }
-
-  /** Without symmetry, constants are not the left null vectors that decide consistency. */
-  private static Optional<NullVectors> constants(Workers workers, Level level) {
-    return level.symmetric()
-        ? NullSpace.of(workers, level).map(NullVectors.class::cast)
-        : Optional.empty();
-  }
-
-  /** Collective. Whether it is so, or its negative is. */
-  boolean isLaplacianLike() {
-    return level.isLaplacianLike(operator.scale());
-  }
-
-  /** The vector in the internal order. It may be the same array. */
-  double[] toInternal(double[] vector) {
-    return order == null ? vector : Permutations.select(vector, order);
-  }
-
-  /** The vector in the user's order. It may be the same array. */
-  double[] toUser(double[] vector) {
-    if (order == null) {
-      return vector;
-    }
-    double[] restored = new double[vector.length];
-    for (int row = 0; row < order.length; row++) {
-      restored[order[row]] = vector[row];
-    }
-    return restored;
   }
 }

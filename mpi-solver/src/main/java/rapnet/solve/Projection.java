@@ -6,9 +6,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import rapnet.analysis.PartBasis;
+import rapnet.analysis.Residuals;
 import rapnet.comm.Communicator;
 import rapnet.krylov.StopReason;
-import rapnet.threads.Workers;
 
 /**
  * Solves for the part of each right-hand side that lies in the matrix's range, which gives the
@@ -17,7 +18,7 @@ import rapnet.threads.Workers;
  *
  * @param first the set-up that solves start with
  */
-record Projection(Workers workers, PreparedMatrix matrix, RangeSearch search, Setup first) {
+record Projection(PreparedMatrix matrix, RangeSearch search, Setup first) {
   private static final double ROUNDING = 1e-14;
 
   /** Collective, on finite columns. {@code rest} solves the projected ones. */
@@ -28,7 +29,7 @@ record Projection(Workers workers, PreparedMatrix matrix, RangeSearch search, Se
             matrix
                 .nullSpace()
                 .filter(_ -> symmetric)
-                .ifPresent(found -> found.removeFrom(workers, new double[][] {vector}));
+                .ifPresent(found -> found.removeFrom(matrix.workers(), new double[][] {vector}));
     Columns.Solved solved = null;
     // Any other matrix may well have no more null vectors, and is not searched unless it fails.
     if (symmetric || !matrix.isLaplacianLike()) {
@@ -37,7 +38,7 @@ record Projection(Workers workers, PreparedMatrix matrix, RangeSearch search, Se
         return solved;
       }
     }
-    Optional<PartBasis> more = search.thorough(first, rule);
+    Optional<PartBasis> more = search.exhaustive(first, rule);
     if (more.isEmpty() && solved != null) {
       return solved;
     }

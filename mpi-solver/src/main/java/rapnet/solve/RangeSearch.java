@@ -8,11 +8,15 @@ import java.util.function.BiFunction;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import rapnet.amg.Level;
-import rapnet.amg.NullSpace;
-import rapnet.amg.StoredZeros;
+import rapnet.analysis.ClosedClasses;
+import rapnet.analysis.ConstantModes;
+import rapnet.analysis.Level;
+import rapnet.analysis.NullVectorSearch;
+import rapnet.analysis.PartBasis;
+import rapnet.analysis.StoredZeros;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Patience;
+import rapnet.krylov.IterationBudget;
 import rapnet.krylov.StopReason;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
@@ -24,11 +28,11 @@ import rapnet.threads.Workers;
  */
 final class RangeSearch {
   // A search on mere suspicion must not cost much more than the failure that raised it.
-  private static final Patience BRIEF = new Patience(16, 200, 300);
+  private static final IterationBudget BRIEF = new IterationBudget(16, 200, 300);
   private static final int MOST_ITERATIONS = 1000;
   private static final double USEFUL_GAIN = 1e-2;
 
-  private static final int THOROUGH = -1;
+  private static final int EXHAUSTIVE = -1;
 
   private final Workers workers;
   private final PreparedMatrix matrix;
@@ -37,8 +41,8 @@ final class RangeSearch {
   private final Map<Integer, Optional<PartBasis>> found = new HashMap<>();
   private boolean cutShort;
 
-  RangeSearch(Workers workers, PreparedMatrix matrix) {
-    this.workers = workers;
+  RangeSearch(PreparedMatrix matrix) {
+    workers = matrix.workers();
     this.matrix = matrix;
     level = matrix.level();
   }
@@ -46,16 +50,16 @@ final class RangeSearch {
   /** After a set-up has failed, and that many before it. */
   synchronized Optional<PartBasis> brief(Setup failed, int failures, StopRule rule) {
     if (matrix.isLaplacianLike()) {
-      return thorough(failed, rule);
+      return exhaustive(failed, rule);
     }
-    Fallbacks.Policy policy = Fallbacks.Policy.alone(Optional.of(BRIEF));
+    Fallbacks.Policy policy = new Fallbacks.Policy(false, false, Optional.of(BRIEF), false, false);
     return remembered(level.symmetric() ? failures : 0, () -> search(failed, policy, rule));
   }
 
   /** With every method that there is. */
-  synchronized Optional<PartBasis> thorough(Setup first, StopRule rule) {
+  synchronized Optional<PartBasis> exhaustive(Setup first, StopRule rule) {
     Fallbacks.Policy policy = new Fallbacks.Policy(true, true, Optional.empty(), false, false);
-    return remembered(THOROUGH, () -> search(first, policy, rule));
+    return remembered(EXHAUSTIVE, () -> search(first, policy, rule));
   }
 
   private Optional<PartBasis> remembered(int key, Supplier<Optional<PartBasis>> search) {
@@ -85,7 +89,7 @@ final class RangeSearch {
           ClosedClasses.members(
               workers,
               StoredZeros.of(level.matrix()).dropped(),
-              row -> laplacianLike && !NullSpace.sumsToZero(level, row));
+              row -> laplacianLike && !ConstantModes.sumsToZero(level, row));
       System.arraycopy(closed, 0, chosen, 0, chosen.length);
     }
     if (!level.comm().any(anyRow(row -> chosen[row]))) {
@@ -95,14 +99,11 @@ final class RangeSearch {
         PreparedMatrix.of(
             workers,
             matrix.operator().backend(),
-            only(chosen).transpose(workers),
-            level.labels(),
-            false,
-            false);
-    Plan usual = Planner.first(new SolverOptions(), transposed.level().symmetric());
+            new Ordering.Ordered(
+                Ordering.UNCHANGED, only(chosen).transpose(workers), level.labels()));
+    Plan usual = Planner.first(Settings.DEFAULTS, transposed.level().symmetric(), false, false);
     return Optional.of(
-        probe(
-            transposed, Setup.build(workers, transposed, usual), policy, rule, row -> chosen[row]));
+        probe(transposed, Setup.build(transposed, usual, false), policy, rule, row -> chosen[row]));
   }
 
   private PartBasis probe(
@@ -112,14 +113,14 @@ final class RangeSearch {
       StopRule rule,
       IntPredicate chosen) {
     int limit = Math.max(MOST_ITERATIONS, rule.maxIterations());
-    Fallbacks fallbacks = new Fallbacks(workers, system, setup, policy);
-    try (BlockSolve block = new BlockSolve(workers, system, fallbacks, Optional.empty(), 1)) {
+    Fallbacks fallbacks = new Fallbacks(system, setup, policy, false);
+    try (IterationDriver driver = new IterationDriver(system, fallbacks, Optional.empty(), 1)) {
       BiFunction<double[], Double, Optional<double[]>> solver =
           (b, tolerance) -> {
             Columns.Solved solved =
-                block.solve(
+                driver.solve(
                     new Columns(new double[][] {b}, null, null),
-                    new StopRule(tolerance, 0, limit, rule.interruption()));
+                    StopRule.of(tolerance, limit).interruptedBy(rule.interruption()));
             ColumnOutcome outcome = solved.outcomes().getFirst();
             cutShort |=
                 outcome.reason() == StopReason.TIME_LIMIT
@@ -127,7 +128,7 @@ final class RangeSearch {
             boolean useful = outcome.relativeResidual() <= Math.max(tolerance, USEFUL_GAIN);
             return Optional.of(solved.solutions()[0]).filter(_ -> useful);
           };
-      return new NullProbe(system.level(), solver).search(workers, chosen);
+      return new NullVectorSearch(system.level(), solver).search(workers, chosen);
     }
   }
 

@@ -2,10 +2,13 @@ package rapnet.solve;
 
 import java.util.Arrays;
 import java.util.function.IntFunction;
-import rapnet.amg.Level;
-import rapnet.amg.NullVectors;
+import java.util.function.IntPredicate;
+import rapnet.analysis.InputChecks;
+import rapnet.analysis.Level;
+import rapnet.analysis.NullSpace;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.comm.Communicator;
 import rapnet.fault.BadInputException;
 import rapnet.threads.Workers;
 
@@ -14,10 +17,11 @@ import rapnet.threads.Workers;
  * multiplied by a power of two that brings it near one, so no square overflows or vanishes.
  */
 final class ScaledColumns {
-  // Leaves a solution 2^60 either way before it overflows or loses digits.
-  private static final int WIDEST_EXPONENT = 960;
+  // Below this, the small entries of a solution would lose digits.
+  private static final double LEAST_SOLUTION = 0x1p53 * Double.MIN_NORMAL;
 
   private final Workers workers;
+  private final Communicator comm;
 
   private final double[][] rightSides;
   private final double[][] solutions;
@@ -26,8 +30,9 @@ final class ScaledColumns {
   private final boolean guessed;
 
   /** Collective. */
-  ScaledColumns(Workers workers, PreparedMatrix matrix, Columns given, int width) {
-    this.workers = workers;
+  ScaledColumns(PreparedMatrix matrix, Columns given, int width) {
+    workers = matrix.workers();
+    comm = matrix.level().comm();
 
     Level level = matrix.level();
     double[][] guesses = given.guesses();
@@ -53,9 +58,8 @@ final class ScaledColumns {
               ? Math.scalb(1.0, -Math.getExponent(largest[column]))
               : Math.abs(matrix.operator().scale());
       solutionFactor[column] = rightSideFactor[column] / matrix.operator().scale();
-      if (Math.abs(Math.getExponent(solutionFactor[column])) > WIDEST_EXPONENT) {
-        throw new BadInputException(
-            "the solution would lie outside the range of double precision; rescale the system");
+      if (Math.abs(Math.getExponent(solutionFactor[column])) >= Double.MAX_EXPONENT) {
+        throw outOfRange();
       }
     }
   }
@@ -78,7 +82,7 @@ final class ScaledColumns {
   }
 
   /** Collective. As {@link #uploadRightSides}, less the null part of the chosen columns. */
-  void uploadProjected(Workspace work, NullVectors nullSpace, boolean[] chosen, Vector b) {
+  void uploadProjected(Workspace work, NullSpace nullSpace, boolean[] chosen, Vector b) {
     double[][] projected = rightSides.clone();
     for (int column = 0; column < projected.length; column++) {
       if (chosen[column]) {
@@ -90,8 +94,12 @@ final class ScaledColumns {
   }
 
   /** Collective. The scaled norm of each right-hand side's null part. */
-  double[] nullParts(NullVectors nullSpace) {
-    return nullSpace.normsWithin(workers, rightSides, rightSideFactor);
+  double[] nullParts(NullSpace nullSpace) {
+    double[] parts = nullSpace.normsWithin(workers, rightSides, rightSideFactor);
+    if (!Arrays.stream(parts).allMatch(Double::isFinite)) {
+      throw outOfRange();
+    }
+    return parts;
   }
 
   void uploadGuesses(Workspace work, Vector x) {
@@ -107,10 +115,25 @@ final class ScaledColumns {
   }
 
   /** Collective. Takes the null part out of the solutions, here and on the back end. */
-  void centre(Workspace work, NullVectors nullSpace, Vector x) {
+  void centre(Workspace work, NullSpace nullSpace, Vector x) {
     download(work, x);
     nullSpace.removeFrom(workers, solutions);
     work.upload(solutions, solutionFactor, x);
+  }
+
+  /**
+   * Collective. A scaled solution may be sound, and yet overflow or vanish when it is scaled back.
+   *
+   * @param nonzero whether a column's scaled solution is known not to be zero
+   */
+  void requireRepresentable(IntPredicate nonzero) {
+    double[] largest = InputChecks.largest(workers, comm, solutions);
+    for (int column = 0; column < largest.length; column++) {
+      if (Double.isInfinite(largest[column])
+          || (largest[column] < LEAST_SOLUTION && nonzero.test(column))) {
+        throw outOfRange();
+      }
+    }
   }
 
   /** As last downloaded, and not scaled. */
@@ -121,6 +144,11 @@ final class ScaledColumns {
   /** Not scaled. */
   double[] rightSide(int column) {
     return rightSides[column];
+  }
+
+  private static BadInputException outOfRange() {
+    return new BadInputException(
+        "the solution would lie outside the range of double precision; rescale the system");
   }
 
   private double[][] eachColumn(int count, IntFunction<double[]> make) {

@@ -2,49 +2,30 @@ package rapnet.solve;
 
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.Cycle;
-import rapnet.amg.CycleSettings;
-import rapnet.amg.Hierarchy;
-import rapnet.amg.Multigrid;
-import rapnet.amg.PackedOperator;
-import rapnet.backend.Backend;
-import rapnet.backend.Workspace;
-import rapnet.comm.Communicator;
-import rapnet.direct.Factorisation;
+import rapnet.Krylov;
 import rapnet.fault.BadInputException;
-import rapnet.krylov.Krylov;
-import rapnet.krylov.Preconditioner;
-import rapnet.threads.Workers;
+import rapnet.model.Model;
+import rapnet.precond.DiagonalPreconditioner;
+import rapnet.precond.PackedOperator;
+import rapnet.precond.Preconditioner;
+import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.amg.HierarchySource;
+import rapnet.precond.amg.Multigrid;
+import rapnet.precond.direct.Factorisation;
 
-/** A plan, carried out: the preconditioner that is ready for any number of solves. */
-public final class Setup {
-  // Beyond 400 rows, inverting takes longer than it saves.
-  private static final CoarseSolve DEFAULT_COARSE_SOLVE = new CoarseSolve(2, 400);
-
-  private final Plan plan;
-  private final Multigrid multigrid;
-  // If present, it takes the cycle's place, and the multigrid has one level.
-  private final Optional<Factorisation> factor;
-  private final Optional<Blueprint> blueprint;
-  private final Backend.@Nullable Matrix rounded;
-
-  private Setup(
-      Plan plan,
-      Multigrid multigrid,
-      Optional<Factorisation> factor,
-      Optional<Blueprint> blueprint,
-      Backend.@Nullable Matrix rounded) {
-    this.plan = plan;
-    this.multigrid = multigrid;
-    this.factor = factor;
-    this.blueprint = blueprint;
-    this.rounded = rounded;
+/**
+ * A plan, carried out: the preconditioner that is ready for any number of solves. Whatever makes
+ * one is collective.
+ *
+ * @param source present if a hierarchy was kept, so that it can be packed again or refreshed
+ */
+public record Setup(Plan plan, Preconditioner preconditioner, Optional<HierarchySource> source) {
+  public Setup(Plan plan, Preconditioner preconditioner) {
+    this(plan, preconditioner, Optional.empty());
   }
 
-  /** Collective. */
-  static Setup build(Workers workers, PreparedMatrix matrix, Plan plan) {
-    return attempt(workers, matrix, plan)
+  static Setup build(PreparedMatrix matrix, Plan plan, boolean keepsHierarchy) {
+    return attempt(matrix, plan, keepsHierarchy)
         .orElseThrow(
             () ->
                 new BadInputException(
@@ -52,97 +33,75 @@ public final class Setup {
                         + " matrix with a narrow band; use the method auto"));
   }
 
-  /** Collective. Empty if the method does not take this matrix. */
-  static Optional<Setup> attempt(Workers workers, PreparedMatrix matrix, Plan plan) {
-    return plan.method() == Method.DIRECT
-        ? Factorisation.draft(matrix.level(), Factorisation.MOST_MULTIPLICATIONS)
-            .flatMap(draft -> factored(workers, matrix, plan, draft))
-        : Optional.of(packed(matrix, plan, Blueprint.of(workers, matrix, plan), Optional.empty()));
+  /** Empty if the method does not take this matrix. */
+  static Optional<Setup> attempt(PreparedMatrix matrix, Plan plan, boolean keepsHierarchy) {
+    PackedOperator operator = matrix.operator();
+    return switch (plan.method()) {
+      case JACOBI ->
+          Optional.of(
+              new Setup(
+                  plan,
+                  DiagonalPreconditioner.of(operator, matrix.level(), plan.insistOnDouble())));
+      case DIRECT ->
+          Factorisation.symbolic(matrix.level())
+              .flatMap(symbolic -> symbolic.factor(operator.scale()))
+              .map(factor -> new Setup(plan, factor));
+      default -> {
+        HierarchySource source =
+            HierarchySource.build(
+                matrix.workers(),
+                operator.backend(),
+                matrix.level(),
+                matrix.nearNull(),
+                plan.multigrid().orElseThrow(),
+                plan.model().map(Model::weights));
+        Multigrid multigrid = pack(matrix, plan, source, null);
+        yield Optional.of(
+            new Setup(plan, multigrid, Optional.of(source).filter(_ -> keepsHierarchy)));
+      }
+    };
   }
 
-  /** Collective. Empty if the matrix is indefinite. */
-  static Optional<Setup> factored(
-      Workers workers, PreparedMatrix matrix, Plan plan, Factorisation.Draft draft) {
-    return draft
-        .factor(matrix.operator().scale())
-        .map(
-            factor ->
-                packed(matrix, plan, Blueprint.of(workers, matrix, plan), Optional.of(factor)));
-  }
-
-  public Plan plan() {
-    return plan;
-  }
-
-  public Multigrid multigrid() {
-    return multigrid;
-  }
-
-  /** The system's matrix in single precision, if the cycle runs in that. */
-  Backend.@Nullable Matrix rounded() {
-    return rounded;
-  }
-
-  public Preconditioner preconditioner(Workspace work, Communicator comm) {
-    return factor.isPresent()
-        ? factor.get().preconditioner(work)
-        : new Cycle(multigrid, work, comm);
+  /** The cycle in words, if there is one. */
+  public Optional<String> describeCycle() {
+    return preconditioner instanceof Multigrid multigrid
+        ? Optional.of(multigrid.describeCycle())
+        : Optional.empty();
   }
 
   Setup withKrylov(Krylov krylov, int restart) {
-    return new Setup(plan.withKrylov(krylov, restart), multigrid, factor, blueprint, rounded);
+    return new Setup(plan.withKrylov(krylov, restart), preconditioner, source);
   }
 
-  /** Collective. The same preconditioner, for a matrix with other values at the same scale. */
-  Setup keptFor(PreparedMatrix matrix) {
-    PackedOperator operator = matrix.operator();
-    return new Setup(
-        plan,
-        multigrid,
-        factor,
-        blueprint,
-        rounded == null ? null : operator.backend().round(operator.matrix()));
-  }
-
-  /** Collective, on a reusable matrix. Empty if the method does not take the new values. */
-  Optional<Setup> refreshed(Workers workers, PreparedMatrix matrix) {
-    if (factor.isPresent()) {
-      return attempt(workers, matrix, plan);
+  /** For new values, on the same aggregates. Empty if the method does not take those values. */
+  Optional<Setup> refreshed(PreparedMatrix matrix) {
+    if (source.isEmpty()) {
+      return attempt(matrix, plan, true);
     }
-    Blueprint next = blueprint.orElseThrow().refreshed(workers, matrix.level());
-    Multigrid packed =
-        multigrid.refreshed(matrix.operator(), next.corrected(), plan.insistOnDouble());
-    return Optional.of(new Setup(plan, packed, factor, Optional.of(next), packed.roundedFinest()));
+    HierarchySource next = source.get().refreshed(matrix.workers(), matrix.level());
+    return Optional.of(
+        new Setup(plan, pack(matrix, plan, next, (Multigrid) preconditioner), Optional.of(next)));
   }
 
-  /**
-   * Collective, on the reusable matrix that this was built for. The same hierarchy in another
-   * cycle.
-   */
+  /** The same method on the same matrix, in another cycle or precision. */
   Setup repacked(PreparedMatrix matrix, Plan other) {
-    return other.equals(plan) ? this : packed(matrix, other, blueprint.orElseThrow(), factor);
+    if (other.equals(plan)) {
+      return this;
+    }
+    return source.isEmpty()
+        ? build(matrix, other, true)
+        : new Setup(other, pack(matrix, other, source.get(), null), source);
   }
 
-  private static Setup packed(
-      PreparedMatrix matrix, Plan plan, Blueprint blueprint, Optional<Factorisation> factor) {
-    Hierarchy hierarchy = blueprint.corrected();
-    CoarseSolve coarse =
-        plan.coarse().orElse(DEFAULT_COARSE_SOLVE).forRows(hierarchy.coarsest().size());
-    CycleSettings settings =
-        new CycleSettings(
-            plan.shape(),
-            plan.smoother(),
-            plan.sweeps(),
-            coarse,
-            plan.overcorrection(),
-            plan.definite());
-    Multigrid multigrid =
-        Multigrid.pack(matrix.operator(), hierarchy, settings, plan.insistOnDouble());
-    return new Setup(
-        plan,
-        multigrid,
-        factor,
-        Optional.of(blueprint).filter(_ -> matrix.reusable()),
-        multigrid.roundedFinest());
+  private static Multigrid pack(
+      PreparedMatrix matrix, Plan plan, HierarchySource source, @Nullable Multigrid before) {
+    CycleSettings cycle = plan.multigrid().orElseThrow().cycle();
+    return Multigrid.pack(
+        matrix.workers(),
+        matrix.operator(),
+        source.corrected(),
+        cycle,
+        plan.insistOnDouble(),
+        before);
   }
 }

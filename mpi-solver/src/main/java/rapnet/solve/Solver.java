@@ -1,176 +1,118 @@
 package rapnet.solve;
 
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.PARTITION;
+import static rapnet.config.Settings.PRECISION;
+import static rapnet.config.Settings.PROJECT;
+import static rapnet.config.Settings.RESTART;
+
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.Backend;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.analysis.InputChecks;
 import rapnet.backend.Precision;
 import rapnet.comm.Together;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Krylov;
-import rapnet.profile.Phase;
-import rapnet.profile.Profile;
-import rapnet.threads.Workers;
+import rapnet.platform.Platform;
 
-/** A matrix that is set up once, and solved any number of times. */
+/**
+ * A matrix with its preconditioner, for any number of solves. It is immutable; a {@link Session}
+ * moves from one to the next. Vectors are by column and owned row, and are not changed.
+ */
 public final class Solver {
-  private final Workers workers;
   private final PreparedMatrix matrix;
   private final Setup setup;
   private final Fallbacks.Policy policy;
-  private final Partitioner.Outcome partition;
+  private final Optional<RangeSearch> search;
   private final boolean projects;
-  private final RangeSearch search;
+  private final Purpose purpose;
 
   private Solver(
-      Workers workers,
       PreparedMatrix matrix,
       Setup setup,
       Fallbacks.Policy policy,
-      Partitioner.Outcome partition,
-      boolean projects) {
-    this.workers = workers;
+      Optional<RangeSearch> search,
+      boolean projects,
+      Purpose purpose) {
     this.matrix = matrix;
     this.setup = setup;
     this.policy = policy;
-    this.partition = partition;
+    this.search = search;
     this.projects = projects;
-    search = new RangeSearch(workers, matrix);
+    this.purpose = purpose;
   }
 
-  /** Collective. */
+  /** Collective. Orders, analyses and packs the matrix, chooses a method, and builds it. */
   public static Solver setUp(
-      Workers workers, Backend backend, DistributedMatrix matrix, SolverOptions options) {
+      Platform platform,
+      Settings settings,
+      DistributedMatrix matrix,
+      KnownModes modes,
+      Purpose purpose) {
     InputChecks.requireSquare(matrix);
-    InputChecks.requireNodes(matrix.rows(), options.blockSize, options.nearNullVectors);
-    boolean tries = AutoChoice.isAllowed(options);
-    boolean smallWorld = tries && JacobiTrial.isSmallWorld(matrix);
-    // No order brings a small world much locality, and a short solve would not repay the search.
-    boolean brief = smallWorld && !options.hasBlocks();
-
-    Profile profile = Profile.of(matrix.comm());
-    int outer = profile.enter(Phase.PARTITION, 0);
-    Partitioner.Outcome partition = options.partitioner.apply(workers, matrix, brief);
-    DistributedMatrix placed = partition.forward(workers, matrix);
-    long[] userRows = partition.forward(matrix.rows().ownedIndices());
-    profile.leave(outer);
-
+    InputChecks.requireNodes(matrix.rows(), modes.blockSize(settings), modes.nearNull());
+    Optional<CostRule> rule = CostRule.of(settings, purpose, matrix, modes);
+    boolean brief = rule.isPresent() && rule.get().expectsBriefSolves();
+    Ordering.Ordered ordered =
+        Ordering.apply(platform.workers(), matrix, settings.get(PARTITION), brief);
     PreparedMatrix prepared =
-        withVectors(
-            workers,
-            PreparedMatrix.of(workers, backend, placed, userRows, !brief, options.reusable),
-            options,
-            partition);
-    AutoChoice choice =
-        tries ? AutoChoice.of(workers, prepared, smallWorld, options) : AutoChoice.NONE;
-    return setUp(workers, prepared, options, partition, choice);
+        PreparedMatrix.of(platform.workers(), platform.backend(), ordered).with(modes, settings);
+    CostRule.Choice choice =
+        rule.isPresent() ? rule.get().choose(prepared) : CostRule.Choice.HIERARCHY;
+    return setUp(prepared, settings, modes, purpose, choice);
   }
 
-  /** Collective. */
-  public static Solver setUp(Workers workers, PreparedMatrix matrix, SolverOptions options) {
-    return setUp(workers, matrix, options, Partitioner.Outcome.UNMOVED, AutoChoice.NONE);
+  /** Collective. For trying several settings on one matrix. */
+  public static Solver setUp(PreparedMatrix matrix, Settings settings) {
+    return setUp(matrix, settings, KnownModes.NONE, Purpose.ONE_MATRIX, CostRule.Choice.HIERARCHY);
   }
 
   private static Solver setUp(
-      Workers workers,
       PreparedMatrix matrix,
-      SolverOptions options,
-      Partitioner.Outcome partition,
-      AutoChoice choice) {
+      Settings settings,
+      KnownModes modes,
+      Purpose purpose,
+      CostRule.Choice choice) {
     Setup first =
         choice
             .trial()
-            .map(AutoChoice.Trial::setup)
-            .orElseGet(() -> Setup.build(workers, matrix, firstPlan(matrix, options)));
+            .map(CostRule.Trial::setup)
+            .orElseGet(
+                () ->
+                    Setup.build(
+                        matrix,
+                        firstPlan(matrix, settings, modes, purpose),
+                        purpose.keepsHierarchy()));
+    if (settings.get(KRYLOV) == Krylov.AUTO
+        && first.plan().krylov() == Krylov.CG
+        && matrix.analysis().range().bothSigns()) {
+      first = first.withKrylov(Krylov.GMRES, settings.get(RESTART));
+    }
     // A model that was not trained on such matrices may be merely slow.
     Fallbacks.Policy policy =
         new Fallbacks.Policy(
-            options.fallback,
-            options.isAuto() || first.plan().model().isPresent(),
-            choice.trial().map(AutoChoice.Trial::patience),
+            settings.get(FALLBACK),
+            settings.get(METHOD) == Method.AUTO || first.plan().method() == Method.RAPNET,
+            choice.trial().map(CostRule.Trial::budget),
             false,
             choice.indefinite());
-    if (options.krylov == null
-        && first.plan().krylov() == Krylov.CG
-        && matrix.range().bothSigns()) {
-      first = first.withKrylov(Krylov.GMRES, options.restart);
-    }
-    return new Solver(workers, matrix, first, policy, partition, options.projects);
-  }
-
-  /** Collective. */
-  private static Plan firstPlan(PreparedMatrix matrix, SolverOptions options) {
-    return Together.get(
-        matrix.level().comm(),
-        () -> Planner.first(options, matrix.level().symmetric(), matrix.nearNull().isPresent()));
-  }
-
-  /** Collective. */
-  private static PreparedMatrix withVectors(
-      Workers workers,
-      PreparedMatrix matrix,
-      SolverOptions options,
-      Partitioner.Outcome partition) {
-    double[][] nulls = partition.forward(options.nullVectors);
-    return matrix
-        .withNullVectors(workers, nulls)
-        .withNearNull(
-            workers, options.blockSize, partition.forward(options.nearNullVectors), nulls);
-  }
-
-  /** The same preconditioner under another outer iteration. */
-  public Solver withKrylov(Krylov krylov, int restart) {
     return new Solver(
-        workers, matrix, setup.withKrylov(krylov, restart), policy, partition, projects);
-  }
-
-  /**
-   * Collective. For a matrix with the same pattern, with the preconditioner as it is or with its
-   * values refreshed. Empty if it does not suit these values.
-   */
-  Optional<Solver> withValues(DistributedMatrix changed, SolverOptions options, boolean refreshes) {
-    InputChecks.requireNodes(changed.rows(), options.blockSize, options.nearNullVectors);
-    Optional<PreparedMatrix> revalued =
-        matrix.withValues(workers, partition.forward(workers, changed).local(), !refreshes);
-    if (revalued.isEmpty()) {
-      return Optional.empty();
-    }
-    PreparedMatrix next = withVectors(workers, revalued.get(), options, partition);
-    boolean symmetric = next.level().symmetric();
-    boolean alike = symmetric == matrix.level().symmetric();
-    Optional<Setup> reused;
-    if (refreshes) {
-      reused = alike ? setup.refreshed(workers, next) : Optional.empty();
-    } else {
-      Setup kept = setup.keptFor(next);
-      reused =
-          Optional.of(
-              alike ? kept : kept.withKrylov(Planner.krylov(options, symmetric), options.restart));
-    }
-    Fallbacks.Policy outdated =
-        new Fallbacks.Policy(policy.allowed(), policy.whenSlow(), policy.trial(), true, false);
-    return reused.map(found -> new Solver(workers, next, found, outdated, partition, projects));
-  }
-
-  /** With a set-up that one of its solves fell back on. */
-  Solver adopting(Setup fallback) {
-    return new Solver(
-        workers,
         matrix,
-        fallback,
-        new Fallbacks.Policy(policy.allowed(), false, Optional.empty(), false, policy.indefinite()),
-        partition,
-        projects);
+        first,
+        policy,
+        Optional.of(new RangeSearch(matrix)),
+        settings.get(PROJECT),
+        purpose);
   }
 
-  /** Collective, on a reusable matrix whose preconditioner was not kept from other values. */
-  LinearCycle linearCycle(Precision precision) {
-    Plan plan = Planner.linear(setup.plan(), precision, matrix.level().symmetric());
-    return new LinearCycle(workers, matrix, setup.repacked(matrix, plan), partition);
-  }
-
-  /** The partitioner that ran. */
-  public Partitioner.Kind partitioner() {
-    return partition.kind();
+  /** For a system that only the given preconditioner suits, so that nothing falls back. */
+  public static Solver of(PreparedMatrix matrix, Setup setup) {
+    return new Solver(
+        matrix, setup, Fallbacks.Policy.NEVER, Optional.empty(), false, Purpose.ONE_MATRIX);
   }
 
   public PreparedMatrix matrix() {
@@ -181,27 +123,83 @@ public final class Solver {
     return setup;
   }
 
-  /** Collective. Vectors are by column and owned row, and are not changed. */
-  public SolveResult solve(double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
-    return solve(new Fallbacks(workers, matrix, setup, policy), rightSides, guesses, rule);
-  }
-
   /** Collective. */
-  SolveResult solveWithoutFallback(double[][] rightSides, StopRule rule) {
-    Fallbacks.Policy never = Fallbacks.Policy.alone(Optional.empty());
-    return solve(new Fallbacks(workers, matrix, setup, never), rightSides, null, rule);
+  public SolveResult solve(double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
+    Fallbacks fallbacks = new Fallbacks(matrix, setup, policy, purpose.keepsHierarchy());
+    return new ColumnBlocks(matrix, fallbacks, search, projects, rule).solve(rightSides, guesses);
   }
 
-  private SolveResult solve(
-      Fallbacks fallbacks, double[][] rightSides, double @Nullable [][] guesses, StopRule rule) {
-    SolveResult result =
-        new Batches(workers, matrix, fallbacks, search, projects, rule)
-            .solve(
-                partition.forward(rightSides), guesses == null ? null : partition.forward(guesses));
-    return new SolveResult(
-        partition.backward(result.solutions()),
-        result.columns(),
-        result.setup(),
-        result.fallbacks());
+  /** The same preconditioner under another outer iteration. */
+  public Solver withKrylov(Krylov krylov, int restart) {
+    return with(setup.withKrylov(krylov, restart), policy);
+  }
+
+  boolean isTryingTheDiagonal() {
+    return policy.trial().isPresent() && setup.preconditioner().isDiagonal();
+  }
+
+  Solver withoutFallback() {
+    return with(setup, Fallbacks.Policy.NEVER);
+  }
+
+  /** With a set-up that one of its solves fell back on. */
+  Solver adopting(Setup fallback) {
+    return with(
+        fallback,
+        new Fallbacks.Policy(
+            policy.allowed(), false, Optional.empty(), false, policy.indefinite()));
+  }
+
+  /**
+   * Collective. For a matrix with the same pattern, with the preconditioner as it is or with its
+   * values refreshed. Empty if it does not suit these values.
+   */
+  Optional<Solver> withValues(
+      DistributedMatrix changed, KnownModes modes, Settings settings, boolean refreshes) {
+    InputChecks.requireNodes(changed.rows(), modes.blockSize(settings), modes.nearNull());
+    Optional<PreparedMatrix> revalued = matrix.withValues(changed, !refreshes);
+    if (revalued.isEmpty()) {
+      return Optional.empty();
+    }
+    PreparedMatrix next = revalued.get().with(modes, settings);
+    boolean symmetric = next.level().symmetric();
+    Optional<Setup> reused;
+    if (symmetric == matrix.level().symmetric()) {
+      reused = refreshes ? setup.refreshed(next) : Optional.of(setup);
+    } else {
+      Krylov krylov = new Planner(settings, symmetric, "").krylov();
+      reused = Optional.of(setup.withKrylov(krylov, settings.get(RESTART))).filter(_ -> !refreshes);
+    }
+    Fallbacks.Policy outdated =
+        new Fallbacks.Policy(policy.allowed(), policy.whenSlow(), policy.trial(), true, false);
+    return reused.map(
+        found ->
+            new Solver(
+                next, found, outdated, Optional.of(new RangeSearch(next)), projects, purpose));
+  }
+
+  /** Collective. The preconditioner must not have been kept from other values. */
+  LinearCycle linearCycle(Precision precision) {
+    Plan plan = Planner.linear(setup.plan(), precision, matrix.level().symmetric());
+    return new LinearCycle(matrix, setup.repacked(matrix, plan));
+  }
+
+  private Solver with(Setup other, Fallbacks.Policy otherPolicy) {
+    return new Solver(matrix, other, otherPolicy, search, projects, purpose);
+  }
+
+  /** Collective, because a model may fail to load on some ranks only. */
+  private static Plan firstPlan(
+      PreparedMatrix matrix, Settings settings, KnownModes modes, Purpose purpose) {
+    boolean symmetric = matrix.level().symmetric();
+    Plan plan =
+        Together.get(
+            matrix.level().comm(),
+            () ->
+                Planner.first(
+                    settings, symmetric, modes.haveNodes(settings), matrix.nearNull().isPresent()));
+    return purpose == Purpose.PRECONDITIONER
+        ? Planner.linear(plan, settings.get(PRECISION), symmetric)
+        : plan;
   }
 }

@@ -1,4 +1,4 @@
-/** Internal: from a matrix and options to solutions, with checks, choices and fallbacks. */
+/** Internal: the session behind every door. It analyses, chooses, builds, iterates and verifies. */
 @NullMarked
 package rapnet.solve;
 

@@ -1,23 +1,28 @@
 package rapnet.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.MODEL;
 
 import java.util.EnumSet;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.app.gallery.RightSides;
+import rapnet.app.gallery.Variety;
 import rapnet.backend.cpu.CpuBackend;
+import rapnet.config.ModelChoice;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.gallery.RightSides;
-import rapnet.gallery.Variety;
 import rapnet.gnn.GeneralWeights;
-import rapnet.krylov.Krylov;
-import rapnet.solve.Method;
 import rapnet.solve.Plan;
+import rapnet.solve.PreparedMatrix;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.threads.Workers;
 
@@ -30,12 +35,13 @@ class GeneralModelTest {
     ((GeneralWeights) zeroed.weights()).zeroOutput();
 
     double meanLogarithm =
-        EnumSet.complementOf(EnumSet.of(Variety.ANISOTROPIC_3D, Variety.ADVECTION_3D)).stream()
+        EnumSet.range(Variety.GEOMETRIC_2D, Variety.ROADS).stream()
+            .filter(variety -> variety != Variety.ANISOTROPIC_3D && variety != Variety.ADVECTION_3D)
             .map(variety -> variety.small(5000, new SplittableRandom(1)))
             .mapToDouble(
                 matrix ->
                     Math.log(
-                        (double) solve(matrix, null).iterations()
+                        (double) solve(matrix, Models.load(Models.GENERAL)).iterations()
                             / solve(matrix, zeroed).iterations()))
             .average()
             .orElseThrow();
@@ -45,18 +51,27 @@ class GeneralModelTest {
 
   @ParameterizedTest
   @CsvSource({"JUMPS, true", "CONVECTION, false"})
-  void itIsTheDefaultAndRunsUnderCgWhereThatIsSafe(Variety variety, boolean cg) {
-    Plan plan = solve(variety.small(500, new SplittableRandom(1)), null).setup().plan();
-
-    assertThat(plan.model().orElseThrow().name()).isEqualTo(Models.GENERAL);
+  void itRunsUnderCgWhereThatIsSafe(Variety variety, boolean cg) {
+    Plan plan =
+        solve(variety.small(500, new SplittableRandom(1)), Models.load(Models.GENERAL))
+            .setup()
+            .plan();
     assertThat(plan.krylov() == Krylov.CG).isEqualTo(cg);
   }
 
+  @Test
+  void itIsTheMethodsModelWithoutSymmetry() {
+    Plan plan = solve(Variety.CONVECTION.small(500, new SplittableRandom(1)), null).setup().plan();
+    assertThat(plan.model().orElseThrow().name()).isEqualTo(Models.GENERAL);
+  }
+
   private static SolveResult solve(DistributedMatrix matrix, Model model) {
-    SolverOptions options = new SolverOptions().method(Method.RAPNET).model(model).fallback(false);
+    Settings usual = Settings.DEFAULTS.with(METHOD, Method.RAPNET).with(FALLBACK, false);
+    Settings options = model == null ? usual : usual.with(MODEL, ModelChoice.of(model));
     double[][] b = new RightSides(RightSides.Kind.RANDOM, 1).generate(Workers.SERIAL, matrix, 1);
     SolveResult result =
-        Solver.setUp(Workers.SERIAL, new CpuBackend(Workers.SERIAL), matrix, options)
+        Solver.setUp(
+                PreparedMatrix.of(Workers.SERIAL, new CpuBackend(Workers.SERIAL), matrix), options)
             .solve(b, null, StopRule.of(1e-8, 2000));
     assertThat(result.converged()).isTrue();
     return result;

@@ -15,19 +15,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rapnet.amg.CoarseSolve;
 import rapnet.fault.BadInputException;
 import rapnet.gnn.Architecture;
-import rapnet.gnn.RapnetWeights;
 import rapnet.gnn.Safetensors;
 import rapnet.gnn.Units;
+import rapnet.precond.amg.CoarseSolve;
 
 class ModelFileTest {
   @TempDir Path directory;
   private final Model model =
       new Model(
           "small",
-          RapnetWeights.initial(new Architecture(16, 2, Units.RELATIVE), new Random(1)),
+          new Architecture(16, 2, Units.RELATIVE).initial(new Random(1)),
           new TrainedCycle(4, 2, new CoarseSolve(3)),
           "rapnet train \"a b\"");
 

@@ -2,23 +2,36 @@ package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.OVERCORRECTION;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.CycleShape;
-import rapnet.amg.Sample;
-import rapnet.amg.Smoother;
+import rapnet.Cycle;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.analysis.SmallWorld;
+import rapnet.app.gallery.Family;
+import rapnet.app.gallery.RightSides;
 import rapnet.comm.SingleProcess;
-import rapnet.gallery.Family;
-import rapnet.gallery.RightSides;
-import rapnet.krylov.Krylov;
+import rapnet.comm.ThreadRanks;
+import rapnet.config.Settings;
+import rapnet.krylov.SinglePrecisionPass;
 import rapnet.krylov.StopReason;
+import rapnet.platform.Platform;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.SmootherKind;
 import rapnet.threads.Workers;
 
 /** What {@code auto} chooses, and when it changes its mind. */
@@ -39,36 +52,59 @@ class AutoTest {
   void meshesGetAHierarchyAtOnce(int ranks) {
     for (Sample mesh : List.of(Sample.held(60, 1), Sample.geometric(4000), Sample.flow(50))) {
       SolveResult result = Trial.of(ranks, auto(1)).converge(mesh);
-      assertThat(result.setup().plan().method()).isEqualTo(Method.AGG);
+      assertThat(result.setup().plan().method())
+          .isEqualTo(mesh.level(new SingleProcess()).symmetric() ? Method.RAPNET : Method.AGG);
       assertThat(result.fallbacks()).isEmpty();
     }
   }
 
   @Test
+  void longRowsDoNotMakeASmallWorldOfAMesh() {
+    assertThat(
+            SmallWorld.holds(
+                Family.SPECTRAL_2D.generate(new SingleProcess(), Workers.SERIAL, 53_000, 1)))
+        .isFalse();
+  }
+
+  @Test
   void onlyAnOpenChoiceWithAWayBackIsTried() {
-    for (SolverOptions options :
+    for (Settings options :
         List.of(
-            new SolverOptions(),
-            auto(1).fallback(false),
-            auto(1).cycle(CycleShape.W),
-            auto(1).krylov(Krylov.NONE))) {
+            Settings.DEFAULTS,
+            auto(1).with(FALLBACK, false),
+            auto(1).with(CYCLE, Cycle.W),
+            auto(1).with(KRYLOV, Krylov.NONE))) {
       assertThat(Trial.of(1, options).converge(Sample.held(12, 1)).setup().plan().method())
-          .isEqualTo(Method.AGG);
+          .isEqualTo(Method.RAPNET);
     }
   }
 
   @Test
-  void aSlowTrialGivesWayEarlyAndAlikeOnAnyRanks() {
-    // Faint shortcuts make a small world of a mesh, and do not help Jacobi.
-    Sample mesh = Sample.held(70, 1);
-    Random random = new Random(1);
-    for (int row = 0; row < mesh.size(); row++) {
-      mesh.link(row, (row + 1 + random.nextInt(mesh.size() - 1)) % mesh.size(), 1e-9);
+  void aCostlyFactorWaitsUntilEnoughSolvesRepayIt() {
+    // Couplings of the diagonal's sign make it stiff, and three dimensions make its factor wide.
+    int side = 22;
+    Sample cube = Sample.empty(side * side * side);
+    for (int row = 0; row < cube.size(); row++) {
+      cube.add(row, row, 6);
+      for (int stride = 1; stride < cube.size(); stride *= side) {
+        if (row / stride % side > 0) {
+          cube.add(row, row - stride, 1).add(row - stride, row, 1);
+        }
+      }
     }
+    assertThat(Trial.of(1, auto(1)).converge(cube).setup().plan().method())
+        .isEqualTo(Method.RAPNET);
+    assertThat(Trial.of(1, auto(30)).converge(cube).setup().plan().method())
+        .isEqualTo(Method.DIRECT);
+  }
+
+  @Test
+  void aSlowTrialGivesWayEarlyAndAlikeOnAnyRanks() {
+    Sample mesh = meshWithShortcuts();
     SolveResult serial = Trial.of(1, auto(1)).solve(mesh, mesh.normal(1));
     assertThat(serial.converged()).isTrue();
     SolveResult diagonal =
-        Trial.of(1, new SolverOptions().method(Method.JACOBI)).solve(mesh, mesh.normal(1));
+        Trial.of(1, Settings.DEFAULTS.with(METHOD, Method.JACOBI)).solve(mesh, mesh.normal(1));
     assertThat(serial.iterations()).isLessThan(diagonal.iterations() / 2);
     assertThat(serial.fallbacks())
         .singleElement()
@@ -77,6 +113,31 @@ class AutoTest {
     SolveResult spread = Trial.of(3, auto(1)).solve(mesh, mesh.normal(1));
     assertThat(spread.fallbacks()).isEqualTo(serial.fallbacks());
     assertThat(spread.iterations()).isCloseTo(serial.iterations(), within(1));
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aPreconditionerThatIsAppliedAloneHasPassedItsTrial(int ranks) {
+    ThreadRanks.run(
+        ranks,
+        comm -> {
+          Function<Sample, Plan> applied =
+              sample -> {
+                try (Session session =
+                    Session.open(
+                        Platform.cpu(comm, Workers.SERIAL),
+                        auto(30),
+                        sample.on(comm),
+                        KnownModes.NONE,
+                        Purpose.PRECONDITIONER)) {
+                  return session.linearSetup().plan();
+                }
+              };
+          assertThat(applied.apply(expander(3000)).method()).isEqualTo(Method.JACOBI);
+          Plan replaced = applied.apply(meshWithShortcuts());
+          assertThat(replaced.method()).isEqualTo(Method.RAPNET);
+          assertThat(replaced.multigrid().orElseThrow().cycle().shape()).isEqualTo(Cycle.V);
+        });
   }
 
   @Test
@@ -96,7 +157,7 @@ class AutoTest {
   void aTrialLeavesTheHierarchyEnoughOfATightLimit() {
     SolveResult result =
         Trial.of(1, auto(1)).until(StopRule.of(1e-8, 30)).converge(Sample.held(14, 1));
-    assertThat(result.setup().plan().method()).isEqualTo(Method.AGG);
+    assertThat(result.setup().plan().method()).isEqualTo(Method.RAPNET);
   }
 
   @ParameterizedTest
@@ -118,7 +179,7 @@ class AutoTest {
     Trial trial = Trial.of(ranks, auto(1)).until(StopRule.of(1e-6, 500));
     SolveResult result = trial.solve(path, path.normal(1));
     assertThat(result.converged()).isTrue();
-    assertThat(result.setup().plan().smoother()).isEqualTo(Smoother.CHEBYSHEV);
+    assertThat(result.setup().plan().smoothsWith(SmootherKind.CHEBYSHEV)).isTrue();
   }
 
   @Test
@@ -142,25 +203,45 @@ class AutoTest {
     Sample mesh = Sample.held(110, 1);
     Trial tight = Trial.of(ranks, auto(1)).until(StopRule.of(1e-12, 60));
     SolveResult result = tight.solve(mesh, mesh.normal(1));
-    assertThat(RoundingChoice.suits(Krylov.CG, 1, mesh.size(), 4L * mesh.size() + 5000, 1))
+    assertThat(
+            SinglePrecisionPass.pays(
+                Krylov.CG, 1, result.setup().preconditioner().levels().getFirst(), 1))
         .isTrue();
     assertThat(result.converged()).isTrue();
     assertThat(result.fallbacks()).isEmpty();
     SolveResult beyond =
-        Trial.of(ranks, auto(1).fallback(false)).until(StopRule.of(0, 1000)).solve(mesh);
+        Trial.of(ranks, auto(1).with(FALLBACK, false)).until(StopRule.of(0, 1000)).solve(mesh);
     assertThat(beyond.reason()).isEqualTo(StopReason.STAGNATED);
     assertThat(beyond.relativeResidual()).isLessThan(1e-13);
   }
 
   @Test
   void anOvercorrectionOfOneIsNotTakenForUnset() {
-    SolverOptions options = new SolverOptions().method(Method.AGG);
-    assertThat(Planner.first(options, false).overcorrection()).isGreaterThan(1);
-    assertThat(Planner.first(options.overcorrection(1.0), false).overcorrection()).isEqualTo(1);
+    Settings options = Settings.DEFAULTS.with(METHOD, Method.AGG);
+    assertThat(overcorrectionOf(options)).isGreaterThan(1);
+    assertThat(overcorrectionOf(options.with(OVERCORRECTION, 1.0))).isEqualTo(1);
   }
 
-  private static SolverOptions auto(int rightSides) {
-    return new SolverOptions().rightSides(rightSides);
+  private static double overcorrectionOf(Settings settings) {
+    return Planner.first(settings, false, false, false)
+        .multigrid()
+        .orElseThrow()
+        .cycle()
+        .overcorrection();
+  }
+
+  private static Settings auto(int rightSides) {
+    return Settings.DEFAULTS.with(EXPECTED_SOLVES, rightSides);
+  }
+
+  /** Faint shortcuts make a small world of a mesh, and do not help Jacobi. */
+  private static Sample meshWithShortcuts() {
+    Sample mesh = Sample.held(70, 1);
+    Random random = new Random(1);
+    for (int row = 0; row < mesh.size(); row++) {
+      mesh.link(row, (row + 1 + random.nextInt(mesh.size() - 1)) % mesh.size(), 1e-9);
+    }
+    return mesh;
   }
 
   private static Sample expander(int size) {

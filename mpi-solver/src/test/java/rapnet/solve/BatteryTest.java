@@ -3,7 +3,11 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.PROJECT;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,10 +21,12 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import rapnet.amg.Sample;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.config.Settings;
 import rapnet.fault.BadInputException;
-import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
+import rapnet.precond.amg.Sample;
 
 /**
  * The same hard systems for every method, with and without fallbacks, on one rank and on three, of
@@ -28,7 +34,7 @@ import rapnet.krylov.StopReason;
  */
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class BatteryTest {
-  private static final boolean THOROUGH = Boolean.getBoolean("thorough");
+
   // Enough rows for a coarse level.
   private static final int SMALL = 12;
   // Beyond the trial of the diagonal on few rows.
@@ -51,26 +57,27 @@ class BatteryTest {
   static Stream<Arguments> settings() {
     List<Arguments> all = new ArrayList<>();
     for (int ranks : new int[] {1, 3}) {
-      for (int side : THOROUGH ? List.of(SMALL, MIDDLING) : List.of(SMALL)) {
+      for (int side : List.of(SMALL, MIDDLING)) {
         for (String name : METHODS) {
-          // Unless asked to be thorough, a named method gets each choice of fallback on one of the
-          // two.
-          boolean fallback = METHODS.indexOf(name) % 2 == ranks / 2;
-          all.add(setting(name, fallback, ranks, side));
-          if (THOROUGH || name.equals("auto")) {
-            all.add(setting(name, !fallback, ranks, side));
-          }
+          all.add(setting(name, true, ranks, side));
+          all.add(setting(name, false, ranks, side));
         }
-        OTHER_ITERATIONS.stream()
-            .filter(name -> THOROUGH || OTHER_ITERATIONS.indexOf(name) % 2 == ranks / 2)
-            .forEach(name -> all.add(setting(name, false, ranks, side)));
+        OTHER_ITERATIONS.forEach(name -> all.add(setting(name, false, ranks, side)));
       }
-      if (THOROUGH) {
-        all.add(setting("auto", true, ranks, LARGE));
-        all.add(setting(ranks == 1 ? "sa" : "agg", false, ranks, LARGE));
-      }
+      all.add(setting("auto", true, ranks, LARGE));
+      all.add(setting(ranks == 1 ? "sa" : "agg", false, ranks, LARGE));
     }
     return all.stream();
+  }
+
+  /** The others name another Krylov method, or refuse a matrix that CG does not suit. */
+  static Stream<Arguments> settingsThatCanTryCg() {
+    return settings()
+        .filter(
+            setting -> {
+              Trial trial = (Trial) ((Named<?>) setting.get()[0]).getPayload();
+              return trial.options().get(KRYLOV) == Krylov.AUTO && takes(trial, false);
+            });
   }
 
   @ParameterizedTest
@@ -141,9 +148,7 @@ class BatteryTest {
       SolveResult plain = trial.solveNearRounding(matrix, b);
       assertThat(plain.reason()).as("%s", kind).isEqualTo(StopReason.INCONSISTENT);
 
-      trial.options().project(true);
-      SolveResult projected = trial.solve(matrix, b);
-      trial.options().project(false);
+      SolveResult projected = trial.with(PROJECT, true).solve(matrix, b);
       double part = projected.inconsistency();
       // What lies on isolated vertices is enough to refuse, before the other parts are searched.
       assertThat(plain.inconsistency() / part)
@@ -250,11 +255,9 @@ class BatteryTest {
   }
 
   @ParameterizedTest
-  @MethodSource("settings")
-  void cgOnAMatrixThatItDoesNotSuitNamesWhy(Trial trial, int side) {
-    assumeTrue(trial.options().krylov == null, "this setting names another Krylov method");
-    assumeTrue(takes(trial, false), "the direct method refuses these matrices");
-    trial.options().krylov(Krylov.CG);
+  @MethodSource("settingsThatCanTryCg")
+  void cgOnAMatrixThatItDoesNotSuitNamesWhy(Trial open, int side) {
+    Trial trial = open.with(KRYLOV, Krylov.CG);
     Sample indefinite = HardMatrices.shifted(Sample.held(side, 1), -8.0 / (side * side));
     assertNamed(trial, trial.solve(indefinite, indefinite.normal(1)), StopReason.INDEFINITE);
     Sample skew = Sample.held(side, 1);
@@ -337,7 +340,7 @@ class BatteryTest {
     if (result.converged() && result.fallbacks().isEmpty()) {
       // A good cycle can carry CG all the same, but the diagonal cannot.
       assertThat(trial.isWeak()).isFalse();
-    } else if (trial.options().fallback) {
+    } else if (trial.options().get(FALLBACK)) {
       assertThat(result.fallbacks().getFirst()).contains("stopped as " + reason.label());
       assertSolved(trial, result, reason);
     } else {
@@ -353,17 +356,17 @@ class BatteryTest {
   }
 
   private static boolean takes(Trial trial, boolean semidefinite) {
-    return semidefinite || trial.options().method != Method.DIRECT;
+    return semidefinite || trial.options().get(METHOD) != Method.DIRECT;
   }
 
   private static Arguments setting(String name, boolean fallback, int ranks, int side) {
     String[] words = name.toUpperCase(Locale.ROOT).split(" ", -1);
-    SolverOptions options =
-        new SolverOptions()
-            .method(name.equals("auto") ? null : Method.valueOf(words[0]))
-            .krylov(words.length == 1 ? null : Krylov.valueOf(words[1]))
-            .fallback(fallback)
-            .rightSides(1);
+    Settings options =
+        Settings.DEFAULTS
+            .with(METHOD, Method.valueOf(words[0]))
+            .with(KRYLOV, words.length == 1 ? Krylov.AUTO : Krylov.valueOf(words[1]))
+            .with(FALLBACK, fallback)
+            .with(EXPECTED_SOLVES, 1);
     return Arguments.of(
         Named.of(name + (fallback ? "" : " alone") + " on " + ranks, Trial.of(ranks, options)),
         side);

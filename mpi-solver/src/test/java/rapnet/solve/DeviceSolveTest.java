@@ -3,10 +3,16 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
+import static rapnet.config.Settings.COARSE;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -14,11 +20,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.FieldSource;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.Hierarchy;
-import rapnet.amg.LearnedCorrection;
-import rapnet.amg.Sample;
-import rapnet.amg.Solid;
+import rapnet.Cycle;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.analysis.Level;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.backend.device.Device;
@@ -27,9 +32,21 @@ import rapnet.backend.device.DeviceMemory;
 import rapnet.backend.device.TestDevice;
 import rapnet.comm.SingleProcess;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Krylov;
+import rapnet.gnn.StandardWeights;
+import rapnet.gnn.Weights;
 import rapnet.model.Models;
+import rapnet.precond.amg.CoarseSolve;
+import rapnet.precond.amg.Coarsening;
+import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.amg.Hierarchy;
+import rapnet.precond.amg.HierarchySource;
+import rapnet.precond.amg.MultigridPlan;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.SmootherKind;
+import rapnet.precond.amg.Solid;
+import rapnet.precond.amg.StandardOutputs;
 import rapnet.threads.Workers;
 
 /** Whole set-ups and solves on the real TornadoVM runtime. */
@@ -48,13 +65,25 @@ class DeviceSolveTest {
   @ParameterizedTest
   @FieldSource("rapnet.model.Models#SHIPPED")
   void everyShippedModelCorrectsAsOnTheCpu(String model) {
-    Hierarchy plain =
-        Hierarchy.aggregate(Workers.SERIAL, Sample.hubs(600).level(new SingleProcess()), 3, 1);
+    Level finest = Sample.hubs(600).level(new SingleProcess());
+    Weights weights = Models.load(model).weights();
+    MultigridPlan plan =
+        new MultigridPlan(
+            weights instanceof StandardWeights ? Coarsening.STANDARD : Coarsening.PLAIN,
+            3,
+            1,
+            new CycleSettings(Cycle.V, SmootherKind.L1_JACOBI, 1, CoarseSolve.DIRECT, 1));
     Function<Backend, List<double[]>> corrected =
         backend ->
             numbersOf(
-                LearnedCorrection.apply(
-                    Workers.SERIAL, backend, Models.load(model).weights(), plain));
+                HierarchySource.build(
+                        Workers.SERIAL,
+                        backend,
+                        finest,
+                        Optional.empty(),
+                        plan,
+                        Optional.of(weights))
+                    .corrected());
     List<double[]> expected = corrected.apply(CPU);
     List<double[]> actual = corrected.apply(device);
     assertThat(actual).hasSameSizeAs(expected);
@@ -81,7 +110,9 @@ class DeviceSolveTest {
             .mapToObj(seed -> graph.multiply(graph.normal(seed)))
             .toArray(double[][]::new);
     Trial trial =
-        Trial.of(ranks, new SolverOptions().method(method).krylov(krylov).fallback(false));
+        Trial.of(
+            ranks,
+            Settings.DEFAULTS.with(METHOD, method).with(KRYLOV, krylov).with(FALLBACK, false));
     SolveResult result = trial.on(_ -> device).solve(graph, b, null);
     assertThat(result.converged()).isTrue();
     assertThat(result.iterations()).isCloseTo(trial.solve(graph, b, null).iterations(), within(2));
@@ -90,7 +121,7 @@ class DeviceSolveTest {
   @Test
   void nearNullVectorsNeedTheCpusIterations() {
     Solid plate = Solid.box(20, 20).clamped();
-    Trial trial = Trial.of(1, new SolverOptions().nearNull(2, plate.modes()).fallback(false));
+    Trial trial = Trial.of(1, Settings.DEFAULTS.with(FALLBACK, false)).nearNull(2, plate.modes());
     assertThat(trial.on(_ -> device).converge(plate.matrix()).iterations())
         .isCloseTo(trial.converge(plate.matrix()).iterations(), within(1));
   }
@@ -109,7 +140,7 @@ class DeviceSolveTest {
 
   @Test
   void aKCycleLeavesItsSmallLevelsToTheCpu() {
-    Trial trial = Trial.of(1, new SolverOptions().method(Method.AGG)).on(_ -> device);
+    Trial trial = Trial.of(1, Settings.DEFAULTS.with(METHOD, Method.AGG)).on(_ -> device);
     int[] iterations = new int[1];
     Device.Usage usage =
         memory
@@ -120,7 +151,7 @@ class DeviceSolveTest {
 
   @Test
   void anotherSystemCompilesNothing() {
-    SolverOptions options = new SolverOptions().method(Method.RAPNET);
+    Settings options = Settings.DEFAULTS.with(METHOD, Method.RAPNET);
     Trial trial = Trial.of(1, options).on(_ -> device);
     trial.converge(Sample.held(30, 1));
     Device.Usage usage = memory.device().profile(() -> trial.converge(Sample.held(29, 10)));
@@ -144,8 +175,8 @@ class DeviceSolveTest {
   }
 
   private long bytesOfASolve(Sample grid, int iterations) {
-    SolverOptions options =
-        new SolverOptions().levels(3).coarse(new CoarseSolve(2)).fallback(false);
+    Settings options =
+        Settings.DEFAULTS.with(LEVELS, 3).with(COARSE, new CoarseSolve(2)).with(FALLBACK, false);
     double[] b = grid.normal(1);
     Device.Usage usage =
         memory
@@ -157,7 +188,8 @@ class DeviceSolveTest {
                         comm -> {
                           DistributedMatrix matrix = grid.on(comm);
                           SolveResult result =
-                              Solver.setUp(Workers.SERIAL, device, matrix, options)
+                              Solver.setUp(
+                                      PreparedMatrix.of(Workers.SERIAL, device, matrix), options)
                                   .solve(
                                       new double[][] {Sample.share(matrix.rows(), b)},
                                       null,
@@ -169,6 +201,12 @@ class DeviceSolveTest {
 
   private static List<double[]> numbersOf(Hierarchy hierarchy) {
     List<double[]> numbers = new ArrayList<>(hierarchy.smoothing());
+    for (StandardOutputs outputs : hierarchy.outputs()) {
+      numbers.add(
+          IntStream.range(0, outputs.values().length)
+              .mapToDouble(at -> outputs.values()[at])
+              .toArray());
+    }
     hierarchy.levels().forEach(level -> numbers.add(level.matrix().local().value()));
     for (var transfer : hierarchy.transfers()) {
       numbers.add(transfer.prolongation().local().value());

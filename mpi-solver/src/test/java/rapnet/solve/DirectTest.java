@@ -2,6 +2,11 @@ package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.OVERCORRECTION;
 
 import java.util.List;
 import java.util.Random;
@@ -10,9 +15,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Sample;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.config.Settings;
 import rapnet.fault.BadInputException;
-import rapnet.krylov.Krylov;
+import rapnet.precond.amg.Sample;
 
 /** The Cholesky factor, and when {@code auto} turns to it. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -66,8 +73,11 @@ class DirectTest {
 
   @Test
   void aFailedHierarchyFallsBackOnAFactor() {
-    SolverOptions diverging =
-        new SolverOptions().method(Method.AGG).krylov(Krylov.CG).overcorrection(1e30);
+    Settings diverging =
+        Settings.DEFAULTS
+            .with(METHOD, Method.RAPNET)
+            .with(KRYLOV, Krylov.CG)
+            .with(OVERCORRECTION, 1e30);
     SolveResult result = Trial.of(3, diverging).converge(Sample.held(40, 1));
     assertThat(result.fallbacks()).singleElement().asString().endsWith("moved to direct with cg");
   }
@@ -85,12 +95,12 @@ class DirectTest {
     }
   }
 
-  private static SolverOptions direct() {
-    return new SolverOptions().method(Method.DIRECT).fallback(false);
+  private static Settings direct() {
+    return Settings.DEFAULTS.with(METHOD, Method.DIRECT).with(FALLBACK, false);
   }
 
-  private static SolverOptions auto(int rightSides) {
-    return new SolverOptions().rightSides(rightSides);
+  private static Settings auto(int rightSides) {
+    return Settings.DEFAULTS.with(EXPECTED_SOLVES, rightSides);
   }
 
   /** Bars between the jittered points of a square. Unless it is held, it can shift and turn. */

@@ -3,11 +3,16 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.OVERCORRECTION;
+import static rapnet.config.Settings.PARTITION;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -15,12 +20,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.CycleShape;
-import rapnet.amg.Sample;
-import rapnet.amg.Solid;
+import rapnet.Cycle;
+import rapnet.Krylov;
+import rapnet.Method;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.Labels;
+import rapnet.config.Partition;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Krylov;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.Solid;
 
 @Timeout(value = 600, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class ElasticityTest {
@@ -41,10 +50,12 @@ class ElasticityTest {
   void theModesSaveMostIterationsOnABeam() {
     Solid beam = Solid.box(40, 3, 3).clamped();
     int modes = withModes(beam).iterations();
-    assertThat(solve(1, beam.matrix(), 3, NONE, SolverOptions::new).iterations())
+    assertThat(solve(1, beam.matrix(), 3, NONE, Settings.DEFAULTS).iterations())
         .isGreaterThan(2 * modes);
     assertThat(
-            Trial.of(1, new SolverOptions().method(Method.SA)).converge(beam.matrix()).iterations())
+            Trial.of(1, Settings.DEFAULTS.with(METHOD, Method.SA))
+                .converge(beam.matrix())
+                .iterations())
         .isGreaterThan(4 * modes);
   }
 
@@ -57,7 +68,7 @@ class ElasticityTest {
     SolveResult alone = withModes(plate);
     assertThat(levels(alone)).hasSize(3);
     double[][] b = {matrix.multiply(matrix.normal(1))};
-    for (Partitioner.Kind kind : List.of(Partitioner.Kind.ROWS, Partitioner.Kind.FILE)) {
+    for (Partition.Kind kind : List.of(Partition.Kind.ROWS, Partition.Kind.FILE)) {
       SolveResult spread =
           ThreadRanks.call(
                   3,
@@ -68,11 +79,11 @@ class ElasticityTest {
                         Arrays.stream(mine.rows().ownedIndices())
                             .mapToInt(row -> (int) (row % 3))
                             .toArray();
-                    SolverOptions options =
-                        new SolverOptions()
-                            .nearNull(2, Trial.share(mine, modes))
-                            .partitioner(new Partitioner(kind, owners));
+                    Settings options =
+                        Settings.DEFAULTS.with(
+                            PARTITION, new Partition(kind, Optional.empty(), Optional.of(owners)));
                     return new Trial(3, 2, options, StopRule.of(Trial.TOLERANCE, 100))
+                        .nearNull(2, Trial.share(mine, modes))
                         .onRank(mine, b, null);
                   })
               .getFirst();
@@ -80,14 +91,14 @@ class ElasticityTest {
       assertThat(spread.iterations()).isEqualTo(alone.iterations());
       assertThat(spread.relativeResidual())
           .isCloseTo(alone.relativeResidual(), within(0.01 * alone.relativeResidual()));
-      assertThat(spread.setup().multigrid().stages().getLast().layout().holders()).hasSize(1);
+      assertThat(spread.setup().preconditioner().levels().getLast().layout().holders()).hasSize(1);
     }
   }
 
   @Test
   void floatingBodiesOfAnySizeAreSolvedWithoutBeingTold() {
     Solid bodies = Solid.box(8, 8, 8).beside(Solid.box(1, 1, 1)).beside(Solid.box(9, 2, 2));
-    assertThat(solve(3, bodies.matrix(), 3, bodies.modes(), SolverOptions::new).iterations())
+    assertThat(solve(3, bodies.matrix(), 3, bodies.modes(), Settings.DEFAULTS).iterations())
         .isLessThan(20);
   }
 
@@ -126,14 +137,14 @@ class ElasticityTest {
     double[] far = new double[modes[0].length];
     Arrays.setAll(far, row -> 1e200 * (modes[2][row] + 1e6 * modes[0][row]));
     double[][] others = {modes[0], modes[1], modes[0], far};
-    SolveResult other = solve(1, plate.matrix().times(-0x1p40), 2, others, SolverOptions::new);
+    SolveResult other = solve(1, plate.matrix().times(-0x1p40), 2, others, Settings.DEFAULTS);
     assertThat(levels(other)).isEqualTo(levels(usual));
     assertThat(other.iterations()).isEqualTo(usual.iterations());
   }
 
   @ParameterizedTest
-  @EnumSource(CycleShape.class)
-  void everyCycleConvergesAlone(CycleShape shape) {
+  @EnumSource(names = {"V", "W", "K"})
+  void everyCycleConvergesAlone(Cycle shape) {
     Solid plate = Solid.box(40, 40).clamped();
     SolveResult result =
         solve(
@@ -141,7 +152,7 @@ class ElasticityTest {
             plate.matrix(),
             2,
             plate.modes(),
-            () -> new SolverOptions().cycle(shape).krylov(Krylov.NONE));
+            Settings.DEFAULTS.with(CYCLE, shape).with(KRYLOV, Krylov.NONE));
     assertThat(result.iterations()).isLessThan(60);
   }
 
@@ -150,47 +161,45 @@ class ElasticityTest {
     Sample graph = Sample.hubs(6000);
     double[] ones = new double[graph.size()];
     Arrays.fill(ones, 1);
-    SolveResult result = solve(1, graph, 1, new double[][] {ones}, SolverOptions::new);
-    assertThat(result.setup().multigrid().operatorComplexity()).isLessThan(6);
+    SolveResult result = solve(1, graph, 1, new double[][] {ones}, Settings.DEFAULTS);
+    assertThat(result.setup().preconditioner().operatorComplexity()).isLessThan(6);
   }
 
   @Test
   void theFallbackKeepsTheModes() {
     Solid plate = Solid.box(20, 20).clamped();
-    SolverOptions reckless =
-        new SolverOptions().nearNull(2, plate.modes()).krylov(Krylov.NONE).overcorrection(5.0);
-    SolveResult result = Trial.of(1, reckless).converge(plate.matrix());
+    Settings reckless = Settings.DEFAULTS.with(KRYLOV, Krylov.NONE).with(OVERCORRECTION, 5.0);
+    SolveResult result = Trial.of(1, reckless).nearNull(2, plate.modes()).converge(plate.matrix());
     assertThat(result.fallbacks()).hasSize(1);
     assertThat(result.setup().plan().isNodal()).isTrue();
   }
 
   @ParameterizedTest
-  @EnumSource(value = Method.class, names = "SA", mode = EnumSource.Mode.EXCLUDE)
+  @EnumSource(
+      value = Method.class,
+      names = {"AUTO", "SA"},
+      mode = EnumSource.Mode.EXCLUDE)
   void otherMethodsRefuseABlockSize(Method method) {
-    Trial trial = Trial.of(1, new SolverOptions().method(method).nearNull(2, NONE));
+    Trial trial = Trial.of(1, Settings.DEFAULTS.with(METHOD, method)).nearNull(2, NONE);
     assertThatThrownBy(() -> trial.solve(Solid.box(2, 2).matrix()))
-        .hasMessageContaining(method.label() + " takes no block size");
+        .hasMessageContaining(Labels.of(method) + " takes no block size");
   }
 
   private static SolveResult withModes(Solid solid) {
-    return solve(1, solid.matrix(), solid.dimensions(), solid.modes(), SolverOptions::new);
+    return solve(1, solid.matrix(), solid.dimensions(), solid.modes(), Settings.DEFAULTS);
   }
 
   /** Must converge with its first method, by a residual that is computed here. */
   private static SolveResult solve(
-      int ranks,
-      Sample matrix,
-      int blockSize,
-      double[][] vectors,
-      Supplier<SolverOptions> options) {
+      int ranks, Sample matrix, int blockSize, double[][] vectors, Settings options) {
     double[][] b = {matrix.multiply(matrix.normal(1))};
     SolveResult result =
         ThreadRanks.call(
                 ranks,
                 comm -> {
                   DistributedMatrix mine = matrix.on(comm);
-                  return Trial.of(
-                          ranks, options.get().nearNull(blockSize, Trial.share(mine, vectors)))
+                  return Trial.of(ranks, options)
+                      .nearNull(blockSize, Trial.share(mine, vectors))
                       .onRank(mine, b, null);
                 })
             .getFirst();
@@ -201,7 +210,7 @@ class ElasticityTest {
   }
 
   private static List<List<Long>> levels(SolveResult result) {
-    return result.setup().multigrid().stages().stream()
+    return result.setup().preconditioner().levels().stream()
         .map(stage -> List.of(stage.rows(), stage.entries()))
         .toList();
   }

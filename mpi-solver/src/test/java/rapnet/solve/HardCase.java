@@ -4,7 +4,7 @@ import java.util.Collections;
 import java.util.EnumSet;
 import java.util.Set;
 import java.util.function.IntFunction;
-import rapnet.amg.Sample;
+import rapnet.precond.amg.Sample;
 
 /** The kinds of matrix that every method is tried on. */
 enum HardCase {

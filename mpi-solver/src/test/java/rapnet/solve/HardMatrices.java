@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
-import rapnet.amg.Sample;
+import rapnet.precond.amg.Sample;
 
 /** Matrices of the kinds that trouble multigrid solvers, on about {@code side} squared rows. */
 final class HardMatrices {

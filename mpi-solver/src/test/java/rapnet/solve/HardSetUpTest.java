@@ -3,6 +3,12 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.COARSE;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.MODEL;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,20 +22,23 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Aggregation;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.Coarsening;
-import rapnet.amg.Multigrid;
-import rapnet.amg.Sample;
+import rapnet.Krylov;
+import rapnet.Method;
+import rapnet.app.info.Warnings;
 import rapnet.backend.Precision;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.comm.Gather;
 import rapnet.comm.SingleProcess;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.ModelChoice;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
 import rapnet.model.Models;
+import rapnet.precond.amg.Aggregation;
+import rapnet.precond.amg.CoarseSolve;
+import rapnet.precond.amg.Coarsening;
+import rapnet.precond.amg.Sample;
 import rapnet.threads.Workers;
 
 /** The hard cases that concern what is built or chosen, and so need no run for every method. */
@@ -41,7 +50,11 @@ class HardSetUpTest {
   @ParameterizedTest
   @CsvSource({"1, AGG", "3, SA", "1, SPSA", "3, RAPNET"})
   void fixedRowsStayOffTheCoarseGridsAndCostNoIterations(int ranks, Method method) {
-    Trial trial = Trial.of(ranks, new SolverOptions().method(method).fallback(false));
+    Trial trial = Trial.of(ranks, Settings.DEFAULTS.with(METHOD, method).with(FALLBACK, false));
+    if (method == Method.RAPNET) {
+      // Columns that are kept break the symmetry, and both systems must get the same model.
+      trial = trial.with(MODEL, ModelChoice.named(Models.GENERAL));
+    }
     int side = 24;
     SolveResult plain =
         trial.converge(HardMatrices.identityRows(Sample.grid(side, 1), side, false));
@@ -70,16 +83,16 @@ class HardSetUpTest {
   @ParameterizedTest
   @CsvSource({"1, DIAGONAL", "3, MOSTLY_DECOUPLED", "1, MANY_PARTS"})
   void stalledCoarseningGetsNoLargeInverse(int ranks, HardCase kind) {
-    Multigrid built =
-        Trial.of(ranks, new SolverOptions()).converge(kind.matrix(70)).setup().multigrid();
-    assertThat(built.inverse() == null || built.stages().getLast().rows() <= 400).isTrue();
+    Setup built = Trial.of(ranks, Settings.DEFAULTS).converge(kind.matrix(70)).setup();
+    boolean inverts = built.describeCycle().orElseThrow().contains("coarse solve direct");
+    assertThat(inverts).isEqualTo(built.preconditioner().levels().getLast().rows() <= 400);
   }
 
   @ParameterizedTest
   @CsvSource({"COMPLETE", "DIAGONAL"})
   void whatOneStepSolvesTakesFewInSinglePrecisionToo(HardCase kind) {
     SolveResult result = Trial.of(1, auto()).converge(kind.matrix(170));
-    assertThat(result.setup().multigrid().precision()).isEqualTo(Precision.SINGLE);
+    assertThat(result.setup().preconditioner().precision()).isEqualTo(Precision.SINGLE);
     assertThat(result.iterations()).isLessThan(4);
   }
 
@@ -94,7 +107,7 @@ class HardSetUpTest {
 
     Sample penalised = HardMatrices.penalised(Sample.grid(LARGE, 1), LARGE, 1e10);
     SolveResult rounded = Trial.of(1, auto()).converge(penalised);
-    assertThat(rounded.setup().multigrid().precision()).isEqualTo(Precision.SINGLE);
+    assertThat(rounded.setup().preconditioner().precision()).isEqualTo(Precision.SINGLE);
     assertThat(rounded.columns().getFirst().otherRows().orElseThrow()).isBetween(1e-12, 1e-8);
   }
 
@@ -115,11 +128,8 @@ class HardSetUpTest {
                     PreparedMatrix.of(
                         Workers.SERIAL,
                         new CpuBackend(Workers.SERIAL),
-                        matrix,
-                        labels,
-                        true,
-                        false);
-                return Solver.setUp(Workers.SERIAL, prepared, new SolverOptions())
+                        new Ordering.Ordered(Ordering.UNCHANGED, matrix, labels));
+                return Solver.setUp(prepared, Settings.DEFAULTS)
                     .solve(Trial.share(matrix, b), null, StopRule.of(1e-8, 50));
               };
           assertThat(
@@ -134,7 +144,7 @@ class HardSetUpTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void aZeroWithoutAMirrorChangesNothing(int ranks) {
-    Trial trial = Trial.of(ranks, new SolverOptions());
+    Trial trial = Trial.of(ranks, Settings.DEFAULTS);
     SolveResult result = trial.converge(HardCase.LONE_ZEROS.matrix(20));
     assertThat(result.setup().plan().krylov()).isEqualTo(Krylov.CG);
     assertThat(result.solutions()[0])
@@ -154,7 +164,7 @@ class HardSetUpTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void aModelThatIsLostOnAMatrixGivesWayAndSaysSo(int ranks) {
-    SolverOptions options = new SolverOptions().model(Models.load("advection3d"));
+    Settings options = Settings.DEFAULTS.with(MODEL, ModelChoice.of(Models.load("advection3d")));
     Trial trial = Trial.of(ranks, options).until(StopRule.of(1e-8, 150));
     List<String> changes = new ArrayList<>();
     for (Sample unlike :
@@ -163,13 +173,13 @@ class HardSetUpTest {
     }
     assertThat(changes)
         .isNotEmpty()
-        .allMatch(change -> change.matches("rapnet .* moved to agg .*"));
+        .allMatch(change -> change.matches("rapnet .* moved to rapnet with cg"));
   }
 
   @Test
   void autoLeavesAHopelessMethodWithinATightLimit() {
     SolveResult result =
-        Trial.of(1, auto().levels(1).coarse(new CoarseSolve(1)))
+        Trial.of(1, auto().with(LEVELS, 1).with(COARSE, new CoarseSolve(1)))
             .until(StopRule.of(1e-8, 100))
             .converge(HardCase.PATH.matrix(40));
     assertThat(result.fallbacks().getFirst()).contains("proved too slow");
@@ -179,22 +189,22 @@ class HardSetUpTest {
   void aFactorThatFailedIsNotTriedAgain() {
     // Couplings of the diagonal's sign invite a factor, and the diagonal is too weak for one.
     Sample indefinite = HardMatrices.shifted(Sample.grid(12, 1).times(-1), 7.7);
-    SolverOptions options = auto();
+    Settings options = auto();
     PreparedMatrix matrix =
         PreparedMatrix.of(
             Workers.SERIAL, new CpuBackend(Workers.SERIAL), indefinite.on(new SingleProcess()));
-    assertThat(AutoChoice.of(Workers.SERIAL, matrix, false, options).indefinite()).isTrue();
+    assertThat(new CostRule(options, Purpose.ONE_MATRIX, 1, false).choose(matrix).indefinite())
+        .isTrue();
     // A definite matrix shows whether the factor is passed over, since it would succeed.
     PreparedMatrix definite =
         PreparedMatrix.of(
             Workers.SERIAL,
             new CpuBackend(Workers.SERIAL),
             Sample.held(12, 1).on(new SingleProcess()));
-    Setup first = Solver.setUp(Workers.SERIAL, definite, options).setup();
+    Setup first = Solver.setUp(definite, options).setup();
     for (boolean failed : new boolean[] {false, true}) {
       Fallbacks.Policy policy = new Fallbacks.Policy(true, true, Optional.empty(), false, failed);
-      Plan next =
-          new Fallbacks(Workers.SERIAL, definite, first, policy).after(1).orElseThrow().plan();
+      Plan next = new Fallbacks(definite, first, policy, false).after(1).orElseThrow().plan();
       assertThat(next.method() == Method.DIRECT).isEqualTo(!failed);
     }
   }
@@ -220,7 +230,7 @@ class HardSetUpTest {
         });
   }
 
-  private static SolverOptions auto() {
-    return new SolverOptions().rightSides(1);
+  private static Settings auto() {
+    return Settings.DEFAULTS.with(EXPECTED_SOLVES, 1);
   }
 }

@@ -2,6 +2,9 @@ package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.PARTITION;
 
 import java.util.Arrays;
 import net.jqwik.api.Arbitraries;
@@ -11,21 +14,23 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.constraints.IntRange;
-import org.jspecify.annotations.Nullable;
-import rapnet.amg.Multigrid;
-import rapnet.amg.Sample;
+import rapnet.Method;
+import rapnet.config.Partition;
+import rapnet.config.Settings;
+import rapnet.precond.Preconditioner;
+import rapnet.precond.amg.Sample;
 
 /** Neither the units of a system nor the ranks that hold its rows change how it is solved. */
 class InvarianceTest {
   private static final int TRIES = 40;
-  private static final int REPEATS = Boolean.getBoolean("thorough") ? 8 : 1;
+  private static final int REPEATS = 8;
   private static final StopRule RULE = StopRule.of(1e-6, 1000);
 
-  /** A method, or null for {@code auto}, on a matrix. */
-  record Subject(HardCase kind, int side, @Nullable Method method) {
-    Trial on(int ranks, Partitioner.Kind partition) {
-      SolverOptions options = new SolverOptions().method(method).rightSides(1);
-      return Trial.of(ranks, options.partitioner(new Partitioner(partition))).until(RULE);
+  /** A method on a matrix. */
+  record Subject(HardCase kind, int side, Method method) {
+    Trial on(int ranks, Partition.Kind partition) {
+      Settings options = Settings.DEFAULTS.with(METHOD, method).with(EXPECTED_SOLVES, 1);
+      return Trial.of(ranks, options.with(PARTITION, new Partition(partition))).until(RULE);
     }
 
     /** With the matrix and the right-hand side times those factors. */
@@ -46,7 +51,7 @@ class InvarianceTest {
     return Combinators.combine(
             Arbitraries.of(HardCase.class),
             Arbitraries.integers().between(4, 18),
-            Arbitraries.of(Method.class).injectNull(0.3))
+            Arbitraries.of(Method.class))
         .as(Subject::new)
         .filter(subject -> subject.kind().semidefinite || subject.method() != Method.DIRECT);
   }
@@ -65,7 +70,7 @@ class InvarianceTest {
       @ForAll("factors") double ofRightSide) {
     double matrixFactor = Math.scalb(Math.signum(ofMatrix), Math.getExponent(ofMatrix));
     double rightSideFactor = Math.scalb(Math.signum(ofRightSide), Math.getExponent(ofRightSide));
-    Trial trial = subject.on(1, Partitioner.Kind.ROWS);
+    Trial trial = subject.on(1, Partition.Kind.ROWS);
     for (int variant = 0; variant < REPEATS; variant++) {
       SolveResult plain = subject.solve(trial, variant, 1, 1);
       SolveResult scaled = subject.solve(trial, variant, matrixFactor, rightSideFactor);
@@ -80,7 +85,7 @@ class InvarianceTest {
       @ForAll("subjects") Subject subject,
       @ForAll("factors") double ofMatrix,
       @ForAll("factors") double ofRightSide) {
-    Trial trial = subject.on(1, Partitioner.Kind.ROWS);
+    Trial trial = subject.on(1, Partition.Kind.ROWS);
     for (int variant = 0; variant < REPEATS; variant++) {
       assertAlike(
           subject,
@@ -95,13 +100,13 @@ class InvarianceTest {
       @ForAll("subjects") Subject subject,
       @ForAll @IntRange(min = 2, max = 5) int ranks,
       @ForAll boolean moved) {
-    Trial spread = subject.on(ranks, moved ? Partitioner.Kind.NONZEROS : Partitioner.Kind.ROWS);
+    Trial spread = subject.on(ranks, moved ? Partition.Kind.NONZEROS : Partition.Kind.ROWS);
     for (int variant = 0; variant < REPEATS; variant++) {
       assertAlike(
           subject,
           subject.solve(spread, variant, 1, 1),
           1,
-          subject.solve(subject.on(1, Partitioner.Kind.ROWS), variant, 1, 1));
+          subject.solve(subject.on(1, Partition.Kind.ROWS), variant, 1, 1));
     }
   }
 
@@ -109,9 +114,12 @@ class InvarianceTest {
   private static void assertAlike(
       Subject subject, SolveResult changed, double factor, SolveResult plain) {
     assertThat(changed.setup().plan().describe()).isEqualTo(plain.setup().plan().describe());
-    assertThat(changed.setup().multigrid().stages())
-        .map(Multigrid.Stage::rows)
-        .isEqualTo(plain.setup().multigrid().stages().stream().map(Multigrid.Stage::rows).toList());
+    assertThat(changed.setup().preconditioner().levels())
+        .map(Preconditioner.LevelSize::rows)
+        .isEqualTo(
+            plain.setup().preconditioner().levels().stream()
+                .map(Preconditioner.LevelSize::rows)
+                .toList());
     assertThat(changed.iterations())
         .isCloseTo(plain.iterations(), within(1 + plain.iterations() / 20));
     // Without symmetry, nothing singles out one of the solutions of a singular system.

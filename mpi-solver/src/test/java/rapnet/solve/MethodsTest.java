@@ -3,6 +3,13 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.COARSE;
+import static rapnet.config.Settings.CYCLE;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.OVERCORRECTION;
+import static rapnet.config.Settings.SWEEPS;
 
 import java.util.List;
 import java.util.Map;
@@ -10,11 +17,14 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import rapnet.amg.CoarseSolve;
-import rapnet.amg.CycleShape;
-import rapnet.amg.Sample;
-import rapnet.amg.Smoother;
+import rapnet.Cycle;
+import rapnet.Method;
+import rapnet.config.Settings;
 import rapnet.fault.BadInputException;
+import rapnet.precond.amg.CoarseSolve;
+import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.amg.Sample;
+import rapnet.precond.amg.SmootherKind;
 
 /** What each named method runs, and which options it takes. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -36,29 +46,29 @@ class MethodsTest {
   @EnumSource(names = {"SA", "SPSA"})
   void smoothedTransfersBeatPlainOnesInTheSameCycle(Method method) {
     Sample grid = Sample.held(60, 1);
-    assertThat(Trial.of(1, only(method).levels(4)).converge(grid).iterations())
-        .isLessThan(Trial.of(1, only(Method.AGG).levels(4)).converge(grid).iterations());
+    assertThat(Trial.of(1, only(method).with(LEVELS, 4)).converge(grid).iterations())
+        .isLessThan(Trial.of(1, only(Method.AGG).with(LEVELS, 4)).converge(grid).iterations());
   }
 
   @ParameterizedTest
   @EnumSource(names = {"SA", "SPSA"})
   void cycleOptionsChooseThePapersSmoother(Method method) {
-    assertThat(Planner.first(only(method), true))
-        .extracting(Plan::method, Plan::shape, Plan::smoother)
-        .containsExactly(method, CycleShape.V, Smoother.L1_JACOBI);
-    assertThat(Planner.first(only(method).sweeps(2), true))
-        .extracting(Plan::method, Plan::shape, Plan::smoother)
-        .containsExactly(method, CycleShape.V, Smoother.DAMPED_JACOBI);
+    assertThat(cycleOf(only(method)))
+        .extracting(CycleSettings::shape, CycleSettings::smoother)
+        .containsExactly(Cycle.V, SmootherKind.L1_JACOBI);
+    assertThat(cycleOf(only(method).with(SWEEPS, 2)))
+        .extracting(CycleSettings::shape, CycleSettings::smoother)
+        .containsExactly(Cycle.V, SmootherKind.DAMPED_JACOBI);
   }
 
   @Test
   void jacobiRefusesTheOptionsOfACycle() {
     Map.of(
-            "levels", only(Method.JACOBI).levels(2),
-            "sweeps", only(Method.JACOBI).sweeps(1),
-            "cycle", only(Method.JACOBI).cycle(CycleShape.V),
-            "coarse", only(Method.JACOBI).coarse(CoarseSolve.DIRECT),
-            "overcorrection", only(Method.JACOBI).overcorrection(1.5))
+            "levels", only(Method.JACOBI).with(LEVELS, 2),
+            "sweeps", only(Method.JACOBI).with(SWEEPS, 1),
+            "cycle", only(Method.JACOBI).with(CYCLE, Cycle.V),
+            "coarse", only(Method.JACOBI).with(COARSE, CoarseSolve.DIRECT),
+            "overcorrection", only(Method.JACOBI).with(OVERCORRECTION, 1.5))
         .forEach(
             (name, options) ->
                 assertThatThrownBy(() -> Trial.of(3, options).solve(Sample.held(4, 1)))
@@ -66,7 +76,13 @@ class MethodsTest {
                     .hasMessageEndingWith("takes no option " + name));
   }
 
-  private static SolverOptions only(Method method) {
-    return new SolverOptions().method(method).fallback(false);
+  private static CycleSettings cycleOf(Settings settings) {
+    Plan plan = Planner.first(settings, true, false, false);
+    assertThat(plan.method()).isEqualTo(settings.get(METHOD));
+    return plan.multigrid().orElseThrow().cycle();
+  }
+
+  private static Settings only(Method method) {
+    return Settings.DEFAULTS.with(METHOD, method).with(FALLBACK, false);
   }
 }

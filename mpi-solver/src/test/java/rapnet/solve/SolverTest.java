@@ -1,22 +1,32 @@
 package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static rapnet.config.Settings.ABSOLUTE_TOLERANCE;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.LEVELS;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.OVERCORRECTION;
+import static rapnet.config.Settings.TOLERANCE;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import rapnet.amg.Sample;
+import rapnet.Krylov;
+import rapnet.Method;
 import rapnet.backend.Precision;
+import rapnet.config.Settings;
 import rapnet.krylov.Interruption;
-import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
+import rapnet.precond.amg.Sample;
 
 /** Stop reasons, fallbacks and reproducibility. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -26,10 +36,11 @@ class SolverTest {
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void autoSolvesWhatNeedsCare(int ranks) {
-    Trial auto = Trial.of(ranks, new SolverOptions());
-    assertThat(auto.converge(grid).setup().multigrid().precision()).isEqualTo(Precision.SINGLE);
+    Trial auto = Trial.of(ranks, Settings.DEFAULTS);
+    assertThat(auto.converge(grid).setup().preconditioner().precision())
+        .isEqualTo(Precision.SINGLE);
     SolveResult jumps = auto.converge(Sample.held(18, 1e8));
-    assertThat(jumps.setup().multigrid().precision()).isEqualTo(Precision.DOUBLE);
+    assertThat(jumps.setup().preconditioner().precision()).isEqualTo(Precision.DOUBLE);
     assertThat(jumps.fallbacks()).isEmpty();
     assertThat(auto.converge(Sample.flow(14)).setup().plan().krylov()).isEqualTo(Krylov.GMRES);
     auto.converge(Sample.dirichlet(14));
@@ -39,7 +50,7 @@ class SolverTest {
   @ParameterizedTest
   @CsvSource({"1, CG", "3, CG", "1, GMRES", "3, GMRES", "1, BICGSTAB", "1, NONE", "3, NONE"})
   void limitsEndASolve(int ranks, Krylov krylov) {
-    Trial trial = Trial.of(ranks, new SolverOptions().krylov(krylov));
+    Trial trial = Trial.of(ranks, Settings.DEFAULTS.with(KRYLOV, krylov));
     SolveResult limited = trial.until(StopRule.of(1e-8, 3)).solve(grid);
     assertThat(limited.reason()).isEqualTo(StopReason.MAX_ITERATIONS);
     assertThat(limited.iterations()).isEqualTo(3);
@@ -49,12 +60,15 @@ class SolverTest {
       AtomicInteger calls = new AtomicInteger();
       Interruption once =
           () -> calls.incrementAndGet() == 4 ? Optional.of(reason) : Optional.empty();
-      assertThat(trial.until(new StopRule(1e-8, 0, 1000, once)).solve(grid).reason())
+      assertThat(trial.until(StopRule.of(1e-8, 1000).interruptedBy(once)).solve(grid).reason())
           .isEqualTo(reason);
     }
     double[] b = grid.normal(1);
     SolveResult absolute =
-        trial.until(new StopRule(0, 1e-3, 1000, Interruption.NEVER)).solve(grid, b);
+        trial
+            .until(
+                StopRule.of(Settings.DEFAULTS.with(TOLERANCE, 0.0).with(ABSOLUTE_TOLERANCE, 1e-3)))
+            .solve(grid, b);
     assertThat(absolute.converged()).isTrue();
     assertThat(absolute.relativeResidual() * Sample.norm(b)).isBetween(1e-5, 1e-3);
   }
@@ -67,17 +81,17 @@ class SolverTest {
     Sample skew = Sample.empty(2).add(0, 0, 1).add(1, 1, 1).add(0, 1, 9).add(1, 0, -30);
     check(
         ranks,
-        new SolverOptions().method(Method.JACOBI).krylov(Krylov.CG),
+        Settings.DEFAULTS.with(METHOD, Method.JACOBI).with(KRYLOV, Krylov.CG),
         indefinite,
         StopReason.INDEFINITE);
     check(
         ranks,
-        new SolverOptions().method(Method.JACOBI).krylov(Krylov.CG),
+        Settings.DEFAULTS.with(METHOD, Method.JACOBI).with(KRYLOV, Krylov.CG),
         skew,
         StopReason.NONSYMMETRIC);
     check(
         ranks,
-        new SolverOptions().krylov(Krylov.NONE).levels(3).overcorrection(20.0),
+        Settings.DEFAULTS.with(KRYLOV, Krylov.NONE).with(LEVELS, 3).with(OVERCORRECTION, 20.0),
         grid,
         StopReason.DIVERGED);
   }
@@ -93,7 +107,7 @@ class SolverTest {
                     new Trial(
                             ranks,
                             threads,
-                            new SolverOptions().method(method),
+                            Settings.DEFAULTS.with(METHOD, method),
                             StopRule.of(1e-8, 5))
                         .solve(graph)
                         .solutions()[0])
@@ -102,11 +116,27 @@ class SolverTest {
     assertThat(solutions).allMatch(x -> Arrays.equals(x, solutions.getFirst()));
   }
 
-  private static void check(int ranks, SolverOptions options, Sample matrix, StopReason reason) {
-    SolveResult alone = Trial.of(ranks, options.fallback(false)).solve(matrix);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void aSolutionThatDoublesCannotHoldIsRefused(int ranks) {
+    Sample grid = Sample.held(20, 1);
+    Trial trial = Trial.of(ranks, Settings.DEFAULTS);
+    // The huge one overflows only because the inverse magnifies it.
+    double[] huge = DoubleStream.generate(() -> 2e307).limit(grid.size()).toArray();
+    double[] tiny = DoubleStream.generate(() -> 1e-200).limit(grid.size()).toArray();
+    trial.refuse(grid, huge, new double[grid.size()], "rescale the system");
+    // This one is consistent, but its sum overflows on the way to zero.
+    double[] balanced =
+        IntStream.range(0, grid.size()).mapToDouble(row -> row < 200 ? 1e306 : -1e306).toArray();
+    trial.refuse(Sample.grid(20, 1), balanced, new double[grid.size()], "rescale the system");
+    trial.refuse(grid.times(1e200), tiny, new double[grid.size()], "rescale the system");
+  }
+
+  private static void check(int ranks, Settings options, Sample matrix, StopReason reason) {
+    SolveResult alone = Trial.of(ranks, options.with(FALLBACK, false)).solve(matrix);
     assertThat(alone.reason()).isEqualTo(reason);
     assertThat(alone.fallbacks()).isEmpty();
-    SolveResult rescued = Trial.of(ranks, options.fallback(true)).converge(matrix);
+    SolveResult rescued = Trial.of(ranks, options.with(FALLBACK, true)).converge(matrix);
     assertThat(rescued.fallbacks().getFirst()).contains("stopped as " + reason.label());
   }
 }

@@ -3,49 +3,68 @@ package rapnet.solve;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
+import static rapnet.config.Settings.METHOD;
 
 import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import rapnet.amg.Sample;
+import rapnet.Krylov;
+import rapnet.Method;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.comm.Gather;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.Setting;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
-import rapnet.krylov.Krylov;
 import rapnet.krylov.StopReason;
+import rapnet.platform.Platform;
+import rapnet.precond.amg.Sample;
 import rapnet.threads.Workers;
 
 /** Solves a sample, and holds every reported residual against one computed outside the solver. */
 record Trial(
     int ranks,
     int threads,
-    SolverOptions options,
+    Settings options,
     StopRule rule,
-    Function<Workers, Backend> backend) {
+    Function<Workers, Backend> backend,
+    KnownModes modes) {
   static final double TOLERANCE = 1e-8;
 
-  Trial(int ranks, int threads, SolverOptions options, StopRule rule) {
-    this(ranks, threads, options, rule, CpuBackend::new);
+  Trial(int ranks, int threads, Settings options, StopRule rule) {
+    this(ranks, threads, options, rule, CpuBackend::new, KnownModes.NONE);
   }
 
-  static Trial of(int ranks, SolverOptions options) {
+  static Trial of(int ranks, Settings options) {
     return new Trial(ranks, 1, options, StopRule.of(TOLERANCE, 1000));
   }
 
+  <T> Trial with(Setting<T> setting, T value) {
+    return new Trial(ranks, threads, options.with(setting, value), rule, backend, modes);
+  }
+
   Trial until(StopRule other) {
-    return new Trial(ranks, threads, options, other, backend);
+    return new Trial(ranks, threads, options, other, backend, modes);
   }
 
   Trial on(Function<Workers, Backend> other) {
-    return new Trial(ranks, threads, options, rule, other);
+    return new Trial(ranks, threads, options, rule, other, modes);
+  }
+
+  /** The vectors are by owned row. */
+  Trial nearNull(int blockSize, double[][] vectors) {
+    return new Trial(
+        ranks, threads, options, rule, backend, modes.withNearNull(blockSize, vectors));
   }
 
   /** Whether it may end without converging on a system that others solve. */
   boolean isWeak() {
-    return options.method == Method.JACOBI || (options.krylov == Krylov.NONE && !options.fallback);
+    return options.get(METHOD) == Method.JACOBI
+        || (options.get(KRYLOV) == Krylov.NONE && !options.get(FALLBACK));
   }
 
   /** Must converge, for a right-hand side in the matrix's range. */
@@ -105,7 +124,12 @@ record Trial(
   SolveResult onRank(DistributedMatrix matrix, double[][] b, double[][] guesses) {
     try (Workers workers = new Workers(threads)) {
       SolveResult mine =
-          Solver.setUp(workers, backend.apply(workers), matrix, options)
+          Solver.setUp(
+                  new Platform(matrix.comm(), workers, backend.apply(workers)),
+                  options,
+                  matrix,
+                  modes,
+                  Purpose.ONE_MATRIX)
               .solve(share(matrix, b), guesses == null ? null : share(matrix, guesses), rule);
       double[][] whole =
           Arrays.stream(mine.solutions())

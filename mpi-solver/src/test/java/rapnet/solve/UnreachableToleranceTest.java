@@ -1,13 +1,16 @@
 package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static rapnet.config.Settings.FALLBACK;
+import static rapnet.config.Settings.KRYLOV;
 
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import rapnet.amg.Sample;
-import rapnet.krylov.Krylov;
+import rapnet.Krylov;
+import rapnet.config.Settings;
 import rapnet.krylov.StopReason;
+import rapnet.precond.amg.Sample;
 
 /** Asked for more than double precision gives, a solve returns what it can, and says why. */
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
@@ -17,7 +20,7 @@ class UnreachableToleranceTest {
   void aDefiniteSystemStagnates(int ranks, Krylov krylov, double tolerance) {
     Sample grid = Sample.held(14, 1);
     SolveResult result =
-        Trial.of(ranks, new SolverOptions().krylov(krylov).fallback(false))
+        Trial.of(ranks, Settings.DEFAULTS.with(KRYLOV, krylov).with(FALLBACK, false))
             .until(StopRule.of(tolerance, 2000))
             .solve(grid);
     assertThat(result.reason()).isEqualTo(StopReason.STAGNATED);
@@ -28,7 +31,7 @@ class UnreachableToleranceTest {
   @CsvSource({"1, CG, 0", "3, CG, 1e-18", "1, GMRES, 0"})
   void roundingIsNoInconsistency(int ranks, Krylov krylov, double tolerance) {
     SolveResult result =
-        Trial.of(ranks, new SolverOptions().krylov(krylov))
+        Trial.of(ranks, Settings.DEFAULTS.with(KRYLOV, krylov))
             .until(StopRule.of(tolerance, 60))
             .solve(Sample.geometric(300));
     assertThat(result.reason()).isIn(StopReason.STAGNATED, StopReason.MAX_ITERATIONS);

@@ -3,22 +3,37 @@ package rapnet.comm;
 import java.lang.foreign.MemorySegment;
 
 /**
- * A reusable, non-blocking exchange with fixed peers. Both buffers hold the peers' items one after
- * another in rank order, and may be unaligned. Ranks that share a message must start their channels
- * in the same order, and at most one channel of a communicator is in flight at a time.
+ * A reusable, non-blocking exchange with fixed peers, like MPI's persistent requests. Both buffers
+ * hold the peers' items one after another in rank order, and may be unaligned. Ranks that share a
+ * message must start their channels in the same order, and at most one channel of a communicator is
+ * in flight at a time.
  */
-public interface Channel extends AutoCloseable {
-  /** To be filled before {@link #start}, and left alone until {@link #finish} returns. */
-  MemorySegment sendBuffer();
+public abstract class Channel implements AutoCloseable {
+  private final MemorySegment sendBuffer;
+  private final MemorySegment receiveBuffer;
 
-  /** Valid from {@link #finish} until the next {@link #start}. */
-  MemorySegment receiveBuffer();
+  protected Channel(MemorySegment sendBuffer, MemorySegment receiveBuffer) {
+    this.sendBuffer = sendBuffer;
+    this.receiveBuffer = receiveBuffer;
+  }
 
-  void start();
+  /**
+   * The caller fills it before {@link #start}, and leaves it alone until {@link #finish} returns.
+   */
+  public final MemorySegment sendBuffer() {
+    return sendBuffer;
+  }
 
-  void finish();
+  /** It is valid from {@link #finish} until the next {@link #start}. */
+  public final MemorySegment receiveBuffer() {
+    return receiveBuffer;
+  }
 
-  /** Frees the buffers. Not collective. */
+  public abstract void start();
+
+  public abstract void finish();
+
+  /** Not collective. Frees the buffers, if they lie outside the heap. */
   @Override
-  void close();
+  public void close() {}
 }

@@ -1,6 +1,6 @@
 package rapnet.comm;
 
-/** A group of ranks. One thread of each rank uses it at a time. */
+/** A group of ranks, like an MPI communicator. One thread of each rank uses it at a time. */
 public interface Communicator extends AutoCloseable {
   int rank();
 
@@ -16,7 +16,12 @@ public interface Communicator extends AutoCloseable {
   void allReduce(long[] values, int count, Reduction reduction);
 
   /** Collective. Every rank's value, in rank order. */
-  long[] allGather(long value);
+  default long[] allGather(long value) {
+    long[] all = new long[size()];
+    all[rank()] = value;
+    allReduce(all, all.length, Reduction.SUM);
+    return all;
+  }
 
   /** Collective. Tells each rank who will send to it, and how many items. */
   Peers findSenders(Peers destinations);

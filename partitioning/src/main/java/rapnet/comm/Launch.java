@@ -1,6 +1,7 @@
 package rapnet.comm;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,17 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
     multicore = new Launch(Launcher.MULTICORE, rank, size, "", true);
   }
 
+  /** The nearest ancestor of this process whose program's name matches the regular expression. */
+  public static Optional<ProcessHandle> ancestor(String names) {
+    return Stream.iterate(
+            ProcessHandle.current().parent(),
+            Optional::isPresent,
+            process -> process.flatMap(ProcessHandle::parent))
+        .flatMap(Optional::stream)
+        .filter(process -> process.info().command().orElse("").replaceAll(".*/", "").matches(names))
+        .findFirst();
+  }
+
   static Launch of(Map<String, String> env) {
     // mpirun inside a Slurm job also leaves Slurm's variables set, but they count its daemons.
     if (env.containsKey("OMPI_COMM_WORLD_SIZE")) {
@@ -75,8 +87,9 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
   }
 
   /**
-   * Only from the launcher's own variables. Those of a batch system around it are shared by the
-   * launches of one allocation, and differ between the first node and the rest.
+   * Names the job from the launcher's own variables. Those of a batch system around it would not
+   * do: all launches of one allocation share them, and they differ between the first node and the
+   * rest.
    */
   private static String job(Map<String, String> env, String... variables) {
     return Stream.of(variables)

@@ -40,6 +40,15 @@ public record Route(Communicator comm, Peers destinations, Peers senders) {
     return received;
   }
 
+  public byte[] send(byte[] items) {
+    if (comm.size() == 1) {
+      return items;
+    }
+    byte[] received = new byte[receivedLength(1)];
+    transfer(MemorySegment.ofArray(items), MemorySegment.ofArray(received), 1);
+    return received;
+  }
+
   /** Sends items of {@code width} floats each. */
   public float[] send(float[] items, int width) {
     if (comm.size() == 1) {

@@ -26,18 +26,21 @@ public final class SingleProcess implements Communicator {
   public void allReduce(long[] values, int count, Reduction reduction) {}
 
   @Override
-  public long[] allGather(long value) {
-    return new long[] {value};
-  }
-
-  @Override
   public Peers findSenders(Peers destinations) {
     return destinations;
   }
 
   @Override
   public Channel open(Peers destinations, Peers senders, int bytesPerItem) {
-    return new Loopback(HeapBuffers.allocate(destinations.items() * bytesPerItem));
+    // The only peer is this rank, so one buffer serves for both directions.
+    MemorySegment buffer = Segments.onHeap(destinations.items() * bytesPerItem);
+    return new Channel(buffer, buffer) {
+      @Override
+      public void start() {}
+
+      @Override
+      public void finish() {}
+    };
   }
 
   @Override
@@ -52,20 +55,4 @@ public final class SingleProcess implements Communicator {
 
   @Override
   public void close() {}
-
-  private record Loopback(MemorySegment sendBuffer) implements Channel {
-    @Override
-    public MemorySegment receiveBuffer() {
-      return sendBuffer;
-    }
-
-    @Override
-    public void start() {}
-
-    @Override
-    public void finish() {}
-
-    @Override
-    public void close() {}
-  }
 }

@@ -4,8 +4,6 @@ import java.time.Duration;
 
 /** A library that carries messages between processes. Optional ones are service providers. */
 public interface Transport {
-  /** The name that options and reports use. */
-  String name();
 
   /**
    * Says what would be used, without starting it.
@@ -17,9 +15,9 @@ public interface Transport {
   /**
    * Collective. Starts the transport; a process can do so once.
    *
-   * @param patience how long to wait for the other ranks, where the library leaves that to us
+   * @param timeout how long to wait for the other ranks, where the library leaves that to us
    */
-  Communicator connect(Launch launch, Duration patience);
+  Communicator connect(Launch launch, Duration timeout);
 
   /**
    * Collective. Works on a duplicate of a communicator of a library that the caller has started,

@@ -3,6 +3,7 @@ package rapnet.comm;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.ServiceLoader;
 import java.util.function.Supplier;
 import rapnet.comm.mpi.NativeTransport;
@@ -17,24 +18,24 @@ public final class Transports {
     MPJ
   }
 
-  private static final Duration USUAL_PATIENCE = Duration.ofMinutes(1);
+  private static final Duration USUAL_TIMEOUT = Duration.ofMinutes(1);
 
   private Transports() {}
 
   /** Collective. The communicator of all ranks of the launch. */
   public static Communicator connect(Choice choice, Launch launch) {
-    return connect(choice, launch, USUAL_PATIENCE);
+    return connect(choice, launch, USUAL_TIMEOUT);
   }
 
-  /** Collective. Ranks that must find each other give up after {@code patience}. */
-  public static Communicator connect(Choice choice, Launch launch, Duration patience) {
+  /** Collective. Ranks that must find each other give up after {@code timeout}. */
+  public static Communicator connect(Choice choice, Launch launch, Duration timeout) {
     return switch (choice) {
-      case MPI -> connect(nativeMpi(), launch, patience);
-      case MPJ -> connect(mpjExpress(), launch, patience);
+      case MPI -> connect(nativeMpi(), launch, timeout);
+      case MPJ -> connect(mpjExpress(), launch, timeout);
       case AUTO ->
           launch.launcher() == Launch.Launcher.NONE
               ? new SingleProcess()
-              : connectAny(launch, patience);
+              : connectAny(launch, timeout);
     };
   }
 
@@ -49,18 +50,15 @@ public final class Transports {
    */
   public static Transport mpjExpress() {
     ClassLoader loader = Transports.class.getClassLoader();
-    if (loader.getResource("mpi/MPI.class") != null) {
-      for (Transport provider : ServiceLoader.load(Transport.class, loader)) {
-        if (provider.name().equals("mpj")) {
-          return provider;
-        }
-      }
-    }
-    throw new EnvironmentException(
-        "MPJ Express was not found: install it (apt install libmpj-java) or set MPJ_HOME");
+    return Optional.ofNullable(loader.getResource("mpi/MPI.class"))
+        .flatMap(_ -> ServiceLoader.load(Transport.class, loader).findFirst())
+        .orElseThrow(
+            () ->
+                new EnvironmentException(
+                    "MPJ Express was not found: install it (apt install libmpj-java) or set MPJ_HOME"));
   }
 
-  private static Communicator connectAny(Launch launch, Duration patience) {
+  private static Communicator connectAny(Launch launch, Duration timeout) {
     List<String> obstacles = new ArrayList<>();
     for (Supplier<Transport> candidate :
         List.<Supplier<Transport>>of(Transports::nativeMpi, Transports::mpjExpress)) {
@@ -72,7 +70,7 @@ public final class Transports {
         obstacles.add(String.valueOf(missing.getMessage()));
         continue;
       }
-      return connect(transport, launch, patience);
+      return connect(transport, launch, timeout);
     }
     if (launch.size() == 1) {
       return new SingleProcess();
@@ -81,9 +79,9 @@ public final class Transports {
         "nothing can connect these " + launch.size() + " ranks. " + String.join(". ", obstacles));
   }
 
-  private static Communicator connect(Transport transport, Launch launch, Duration patience) {
+  private static Communicator connect(Transport transport, Launch launch, Duration timeout) {
     String found = transport.locate(launch);
-    Communicator comm = transport.connect(launch, patience);
+    Communicator comm = transport.connect(launch, timeout);
     if (comm.size() < launch.size()) {
       throw new EnvironmentException(
           "%d ranks were started, but %s joined only %d: use the launcher that belongs to it"

@@ -3,11 +3,11 @@ package rapnet.comm;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Shows another thread whether this process is waiting for its peers, for the price of two plain
- * stores a wait. One thread communicates at a time, and its waits do not nest.
+ * Tells the watchdog's thread whether this process is waiting for its peers, at the cost of two
+ * plain stores for each wait. One thread communicates at a time, and its waits do not nest.
  */
 public final class Waits {
-  /** Odd during a wait. */
+  /** This counter is odd during a wait. */
   private static final AtomicLong MARK = new AtomicLong();
 
   private Waits() {}
@@ -16,7 +16,7 @@ public final class Waits {
     MARK.setOpaque((MARK.getPlain() + 1) | 1);
   }
 
-  /** May be left out when the wait throws. */
+  /** A wait that throws may leave this out. */
   public static void end() {
     MARK.setOpaque((MARK.getPlain() | 1) + 1);
   }

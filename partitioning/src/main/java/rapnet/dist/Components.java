@@ -2,21 +2,25 @@ package rapnet.dist;
 
 import java.util.Arrays;
 import rapnet.comm.Reduction;
-import rapnet.sparse.Pieces;
+import rapnet.sparse.LocalComponents;
 import rapnet.threads.Workers;
 
 /**
- * The connected parts of a square matrix's graph, across ranks.
+ * The connected components of a square matrix's graph, across ranks.
  *
- * @param halo over one slot for each part, on one of the ranks that hold it; some slots are unused
- * @param ofRow each owned row's part, by the halo's local numbers
+ * @param halo numbers the components. Each has a slot on one of the ranks that hold it, and some
+ *     slots are unused
+ * @param ofRow the component of each owned row, by the halo's local numbers
  */
 public record Components(Halo halo, int[] ofRow) {
-  /** Collective. Rows are joined by a non-zero entry in either direction. */
+  /**
+   * Collective. Rows are joined by a non-zero entry in either direction. Each rank first finds the
+   * components of its own rows, here called pieces, and the pieces are then joined across ranks.
+   */
   public static Components of(Workers workers, DistributedMatrix matrix, boolean symmetric) {
     int owned = matrix.rows().owned();
     int[] piece =
-        Pieces.of(workers, matrix.local(), symmetric && matrix.local().columns() == owned);
+        LocalComponents.of(workers, matrix.local(), symmetric && matrix.local().columns() == owned);
     int pieceCount = 0;
     for (int row = 0; row < owned; row++) {
       pieceCount = Math.max(pieceCount, piece[row] + 1);
@@ -37,21 +41,24 @@ public record Components(Halo halo, int[] ofRow) {
         Halo.of(index), owned == piece.length ? piece : Arrays.copyOf(piece, owned));
   }
 
-  /** Collective. For each part that this rank touches, the sum of the ranks' partial sums. */
+  /** Collective. For each component that this rank touches, the sum of the ranks' partial sums. */
   public double[] total(double[] partial) {
     return halo.extend(halo.sum(partial));
   }
 
-  /** The number of local part numbers. */
+  /** The number of local component numbers. */
   public int slots() {
     return halo.index().size();
   }
 
-  /** Hooks leaders onto lower ones, and shortens the chains, until every link has one leader. */
+  /**
+   * Gives each piece the lowest piece of its component as its leader, by hooking and pointer
+   * jumping. Link i joins this rank's piece near[i] to the remote piece far[i].
+   */
   private static long[] joinAcrossRanks(RowLayout pieces, int[] near, long[] far) {
     long[] leader = pieces.ownedIndices();
     while (true) {
-      long[] farLeader = lookUp(pieces, leader, far);
+      long[] farLeader = Selection.of(pieces, far).from(leader);
       long[] higher = new long[far.length];
       long[] lower = new long[far.length];
       boolean apart = false;
@@ -64,7 +71,7 @@ public record Components(Halo halo, int[] ofRow) {
       if (!pieces.comm().any(apart)) {
         return leader;
       }
-      leader = shorten(pieces, hook(pieces, leader, higher, lower));
+      leader = jumpPointers(pieces, hook(pieces, leader, higher, lower));
     }
   }
 
@@ -79,18 +86,14 @@ public record Components(Halo halo, int[] ofRow) {
     return Halo.of(index).combine(offer, Reduction.MIN);
   }
 
-  private static long[] shorten(RowLayout pieces, long[] chains) {
+  private static long[] jumpPointers(RowLayout pieces, long[] chains) {
     long[] leader = chains;
     while (true) {
-      long[] next = lookUp(pieces, leader, leader);
+      long[] next = Selection.of(pieces, leader).from(leader);
       if (!pieces.comm().any(!Arrays.equals(next, leader))) {
         return leader;
       }
       leader = next;
     }
-  }
-
-  private static long[] lookUp(RowLayout layout, long[] owned, long[] wanted) {
-    return Selection.of(layout, wanted).from(owned);
   }
 }

@@ -26,8 +26,10 @@ public final class EntryPattern {
   private @Nullable Merged square;
 
   /**
-   * How triplets' values reach their rows: those that leave, and each entry's place in own and
-   * arrived.
+   * How the values of triplets reach their rows.
+   *
+   * @param leaving the triplets that belong to other ranks, in the order in which they are sent
+   * @param source where each entry's value is among this rank's own, followed by those that arrived
    */
   private record Delivery(Route route, int[] leaving, int[] source) {}
 
@@ -111,8 +113,8 @@ public final class EntryPattern {
   }
 
   /**
-   * The matrix with arranged values, which it may share. With the rows' own layout it is quick to
-   * repeat.
+   * The matrix with values from {@link #arrange}, which it may share. If the columns have the rows'
+   * own layout, the merged pattern is kept for the next call.
    */
   @SuppressWarnings("ReferenceEquality")
   public DistributedMatrix over(RowLayout columnLayout, double[] arranged) {

@@ -47,7 +47,10 @@ public record FetchedRows(LocalIndex rows, LocalIndex columns, CsrMatrix local) 
         wanted.index(), columns, new CsrMatrix(columns.size(), start, column, value));
   }
 
-  /** The same entries in the same order, under indices that cover these. New rows are empty. */
+  /**
+   * The same entries in the same order, renumbered by indices that cover the present ones. The
+   * added rows are empty.
+   */
   public CsrMatrix numberedBy(LocalIndex widerRows, LocalIndex widerColumns) {
     int[] start = new int[widerRows.size() + 1];
     int[] newRow = rows.numbersIn(widerRows);
@@ -75,7 +78,7 @@ public record FetchedRows(LocalIndex rows, LocalIndex columns, CsrMatrix local) 
     return entries;
   }
 
-  /** Collective. Carries each row's entries where {@code rowRoute} carries one item. */
+  /** Collective. The route for the entries of the rows that {@code rowRoute} sends. */
   private static Route entryRoute(Route rowRoute, long[] lengths) {
     Peers peers = rowRoute.destinations();
     int[] countByRank = new int[rowRoute.comm().size()];

@@ -6,7 +6,8 @@ import rapnet.comm.Route;
 import rapnet.sparse.Permutations;
 
 /**
- * The plan that brings a rank the values of its ghosts.
+ * The plan of a halo exchange, which brings a rank the values of its ghosts: the indices that it
+ * reads and other ranks own.
  *
  * @param toGhosts from owners to the ranks that hold ghosts; items arrive in ghost order
  * @param shared the owned index of each item that this rank sends on that route
@@ -60,7 +61,10 @@ public record Halo(LocalIndex index, Route toGhosts, int[] shared) {
     }
   }
 
-  /** Collective. Sends the ghosts' part of {@code all} home; the result lines up with shared. */
+  /**
+   * Collective. Sends the ghosts' part of {@code all} to its owners. Item i of the result is for
+   * the owned index {@code shared[i]}.
+   */
   public long[] collect(long[] all) {
     return toGhosts.reversed().send(Arrays.copyOfRange(all, index.owned(), index.size()));
   }

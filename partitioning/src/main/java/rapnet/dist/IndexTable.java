@@ -3,7 +3,9 @@ package rapnet.dist;
 import java.util.Arrays;
 import rapnet.sparse.LocalSize;
 
-/** A hash set of any indices but the least long, which can number them in ascending order. */
+/**
+ * A hash set of indices, which can number them in ascending order. It cannot hold Long.MIN_VALUE.
+ */
 public final class IndexTable {
   // Keys have their sign bit flipped, so that zero marks a free slot.
   private long[] keys = new long[16];

@@ -7,7 +7,10 @@ import rapnet.comm.Route;
 import rapnet.sparse.CsrMatrix;
 import rapnet.sparse.LocalSize;
 
-/** A breadth-first search across ranks that only counts. Its cost follows what it reaches. */
+/**
+ * A breadth-first search across ranks that counts the rows it reaches. Its cost is proportional to
+ * that count.
+ */
 public final class Reach {
   private final DistributedMatrix matrix;
   private final boolean[] seen;
@@ -21,7 +24,10 @@ public final class Reach {
     seen = new boolean[matrix.local().columns()];
   }
 
-  /** Collective. Whether that many rows lie within so many steps of the seeds, which are owned. */
+  /**
+   * Collective. Whether at least {@code rows} rows lie within {@code steps} edges of the seeds,
+   * which are owned rows.
+   */
   public static boolean covers(DistributedMatrix matrix, int[] seeds, int steps, long rows) {
     Reach search = new Reach(matrix);
     for (int seed : seeds) {

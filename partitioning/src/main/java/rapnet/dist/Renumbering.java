@@ -26,7 +26,8 @@ public final class Renumbering {
   }
 
   /**
-   * Not collective. The values of a matrix in that order, whose rows then begin at {@code start}.
+   * Not collective. The values of a matrix with its rows in that order. {@code start} is where the
+   * reordered rows begin.
    */
   public static double[] values(Workers workers, CsrMatrix old, int[] order, int[] start) {
     double[] value = new double[start[order.length]];

@@ -1,7 +1,5 @@
 package rapnet.dist;
 
-import java.util.Queue;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
 import java.util.function.Supplier;
@@ -10,9 +8,10 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
- * The product {@code R A P}, formed a row at a time as {@code (r A) P}. Neither {@code R A} nor
- * {@code A P} is stored, since one hub makes both dense. Only the hubs' own rows of {@code A P}
- * are, because nearly every row of the product would form them again.
+ * The Galerkin product {@code R A P}, formed a row at a time as {@code (r A) P}. Neither {@code R
+ * A} nor {@code A P} is stored, since one hub, a row of A with very many entries, makes both dense.
+ * Only the hubs' own rows of {@code A P} are stored, because nearly every row of the product would
+ * form them again.
  */
 public final class TripleProduct {
   // A hub's row has at least 1/8 as many entries as P has columns, so A P grows it at most 8-fold.
@@ -55,22 +54,19 @@ public final class TripleProduct {
   public DistributedMatrix store(
       Workers workers, long mostEntries, Supplier<RuntimeException> refusal) {
     AtomicLong entries = new AtomicLong();
-    Queue<RowFormer> idle = new ConcurrentLinkedQueue<>();
     return SparseProduct.assemble(
         workers,
         left.rows(),
         columns,
-        (row, sum) -> {
-          RowFormer reused = idle.poll();
-          RowFormer former = reused == null ? new RowFormer() : reused;
-          Accumulator formed = former.form(row);
-          if (entries.addAndGet(formed.size()) > mostEntries) {
-            throw refusal.get();
-          }
-          for (int slot = 0; slot < formed.size(); slot++) {
-            sum.add(formed.index(slot), formed.get(formed.index(slot)));
-          }
-          idle.add(former);
+        () -> {
+          RowFormer former = new RowFormer();
+          return (row, sum) -> {
+            Accumulator formed = former.form(row);
+            if (entries.addAndGet(formed.size()) > mostEntries) {
+              throw refusal.get();
+            }
+            formed.moveTo(sum);
+          };
         });
   }
 
@@ -83,7 +79,7 @@ public final class TripleProduct {
             sum.addRow(matrix.local(), row);
           }
         };
-    return SparseProduct.assemble(workers, matrix.rows(), matrix.halo().index(), rows);
+    return SparseProduct.assemble(workers, matrix.rows(), matrix.halo().index(), () -> rows);
   }
 
   /** One thread's scratch for forming rows. */
@@ -93,16 +89,10 @@ public final class TripleProduct {
 
     /** An owned row of the product, which the caller may change. The next call overwrites it. */
     public Accumulator form(int row) {
-      halfway.clear();
       formed.clear();
-      CsrMatrix first = left.local();
-      for (int entry = first.rowStart()[row]; entry < first.rowStart()[row + 1]; entry++) {
-        halfway.addRow(first.value()[entry], ordinaryRows, first.column()[entry]);
-        formed.addRow(first.value()[entry], hubProducts, first.column()[entry]);
-      }
-      for (int slot = 0; slot < halfway.size(); slot++) {
-        formed.addRow(halfway.get(halfway.index(slot)), right, halfway.index(slot));
-      }
+      formed.addProduct(left.local(), row, hubProducts);
+      halfway.addProduct(left.local(), row, ordinaryRows);
+      formed.addProduct(halfway, right);
       return formed;
     }
   }

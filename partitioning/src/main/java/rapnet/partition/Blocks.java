@@ -5,7 +5,7 @@ import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
 import rapnet.sparse.CsrMatrix;
 
-/** Cuts the rows, in their order, into one block of like weight for each rank. */
+/** Cuts the rows, in their order, into one block for each rank, with about equal weights. */
 public final class Blocks {
   private static final int MOST_CAPPINGS = 8;
 
@@ -36,8 +36,8 @@ public final class Blocks {
   }
 
   /**
-   * Collective. A rank's fair load, if no row counts for more than that. A hub that outweighs it
-   * then gets a rank of its own, and leaves no other rank idle.
+   * Collective. The mean load of a rank, when every row's weight is capped at that mean. A row that
+   * outweighs it then gets a rank of its own, and leaves no other rank idle.
    */
   static long share(Communicator comm, long[] weight) {
     long cap = Long.MAX_VALUE;

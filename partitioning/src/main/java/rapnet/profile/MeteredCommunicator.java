@@ -1,15 +1,13 @@
 package rapnet.profile;
 
-import java.lang.foreign.MemorySegment;
 import java.util.stream.IntStream;
-import rapnet.comm.Census;
 import rapnet.comm.Channel;
 import rapnet.comm.Communicator;
 import rapnet.comm.Peers;
 import rapnet.comm.Reduction;
-import rapnet.sparse.Permutations;
+import rapnet.comm.SenderDiscovery;
 
-/** Passes everything on, and tells a profile how much it was and how long it took. */
+/** Wraps a communicator, and adds the size and the time of each of its calls to a profile. */
 record MeteredCommunicator(Communicator inner, Profile profile) implements Communicator {
   @Override
   public int rank() {
@@ -52,18 +50,40 @@ record MeteredCommunicator(Communicator inner, Profile profile) implements Commu
   public Peers findSenders(Peers destinations) {
     long start = System.nanoTime();
     Peers senders = inner.findSenders(destinations);
-    countCollective(start, Census.FIRST_WORDS);
+    countCollective(start, SenderDiscovery.FIRST_WORDS);
     return senders;
   }
 
   @Override
   public Channel open(Peers destinations, Peers senders, int bytesPerItem) {
-    Peers others = others(destinations);
-    return new MeteredChannel(
-        this,
-        inner.open(destinations, senders, bytesPerItem),
-        others.size(),
-        others.items() * bytesPerItem);
+    Channel channel = inner.open(destinations, senders, bytesPerItem);
+    int[] others =
+        IntStream.range(0, destinations.size())
+            .filter(i -> destinations.ranks()[i] != rank())
+            .toArray();
+    long items = IntStream.of(others).mapToLong(i -> destinations.counts()[i]).sum();
+    return new Channel(channel.sendBuffer(), channel.receiveBuffer()) {
+      @Override
+      public void start() {
+        long start = System.nanoTime();
+        channel.start();
+        countWait(start);
+        profile.add(Count.MESSAGES, others.length);
+        profile.add(Count.BYTES, items * bytesPerItem);
+      }
+
+      @Override
+      public void finish() {
+        long start = System.nanoTime();
+        channel.finish();
+        countWait(start);
+      }
+
+      @Override
+      public void close() {
+        channel.close();
+      }
+    };
   }
 
   @Override
@@ -81,12 +101,6 @@ record MeteredCommunicator(Communicator inner, Profile profile) implements Commu
     inner.close();
   }
 
-  private Peers others(Peers peers) {
-    int[] kept = IntStream.range(0, peers.size()).filter(i -> peers.ranks()[i] != rank()).toArray();
-    return new Peers(
-        Permutations.select(peers.ranks(), kept), Permutations.select(peers.counts(), kept));
-  }
-
   private void countCollective(long start, long words) {
     if (size() > 1) {
       countWait(start);
@@ -95,45 +109,7 @@ record MeteredCommunicator(Communicator inner, Profile profile) implements Commu
     }
   }
 
-  private void countMessages(int messages, long bytes) {
-    profile.add(Count.MESSAGES, messages);
-    profile.add(Count.BYTES, bytes);
-  }
-
   private void countWait(long start) {
     profile.add(Count.WAITING_NANOSECONDS, System.nanoTime() - start);
-  }
-
-  private record MeteredChannel(MeteredCommunicator comm, Channel inner, int messages, long bytes)
-      implements Channel {
-    @Override
-    public MemorySegment sendBuffer() {
-      return inner.sendBuffer();
-    }
-
-    @Override
-    public MemorySegment receiveBuffer() {
-      return inner.receiveBuffer();
-    }
-
-    @Override
-    public void start() {
-      long start = System.nanoTime();
-      inner.start();
-      comm.countWait(start);
-      comm.countMessages(messages, bytes);
-    }
-
-    @Override
-    public void finish() {
-      long start = System.nanoTime();
-      inner.finish();
-      comm.countWait(start);
-    }
-
-    @Override
-    public void close() {
-      inner.close();
-    }
   }
 }

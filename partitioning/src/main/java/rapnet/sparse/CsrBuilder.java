@@ -1,5 +1,6 @@
 package rapnet.sparse;
 
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rapnet.threads.Workers;
 
@@ -15,21 +16,30 @@ public final class CsrBuilder {
     void fill(int row, RowSum sum);
   }
 
+  private record Filler(RowSource source, RowSum sum) {}
+
   public static CsrMatrix build(Workers workers, int rows, int columns, RowSource source) {
+    return build(workers, rows, columns, () -> source);
+  }
+
+  /** With a source for each thread, which may then keep scratch. */
+  public static CsrMatrix build(
+      Workers workers, int rows, int columns, Supplier<RowSource> sources) {
     int[] rowStart = new int[rows + 1];
     RowSum.Entries[] blocks = new RowSum.Entries[Math.ceilDiv(rows, BLOCK_ROWS)];
-    @Nullable RowSum[] sums = new RowSum[workers.threads()];
+    @Nullable Filler[] fillers = new Filler[workers.threads()];
     workers.forEachBlock(
         rows,
         BLOCK_ROWS,
         (from, to, worker) -> {
-          RowSum sum = sums[worker];
-          if (sum == null) {
-            sum = new RowSum(columns);
-            sums[worker] = sum;
+          Filler filler = fillers[worker];
+          if (filler == null) {
+            filler = new Filler(sources.get(), new RowSum(columns));
+            fillers[worker] = filler;
           }
+          RowSum sum = filler.sum();
           for (int row = from; row < to; row++) {
-            source.fill(row, sum);
+            filler.source().fill(row, sum);
             rowStart[row + 1] = sum.endRow();
           }
           blocks[from / BLOCK_ROWS] = sum.drain();

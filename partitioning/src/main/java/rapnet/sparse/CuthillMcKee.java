@@ -4,10 +4,11 @@ import java.util.Arrays;
 
 /**
  * The reverse Cuthill-McKee order (George and Liu, 1981), which draws a symmetric pattern towards
- * its diagonal. Ties go by the rows' labels, so the order in which they are stored has no say.
+ * its diagonal. Ties go by the rows' labels, so the result does not depend on the order in which
+ * they are stored.
  */
 public final class CuthillMcKee {
-  // Each sweep starts where the one before ended, which soon is a far end of the graph.
+  // Each sweep starts where the one before ended, which soon finds a pseudo-peripheral node.
   private static final int SWEEPS = 3;
 
   private final CsrMatrix matrix;

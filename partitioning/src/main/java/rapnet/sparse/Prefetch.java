@@ -1,9 +1,9 @@
 package rapnet.sparse;
 
 /**
- * Loads scattered rows ahead of their use. A loop over a row ends on a branch that waits for
- * memory, so the processor fetches such rows one by one; these loops have no such branch, and it
- * fetches many at once.
+ * Loads scattered rows into the cache ahead of their use. A loop over a row ends on a branch that
+ * waits for memory, so the processor fetches such rows one by one. The loops here have no such
+ * branch, so it fetches many at once.
  */
 public final class Prefetch {
   /** This many rows fit the first-level cache. */
@@ -17,7 +17,7 @@ public final class Prefetch {
 
   private Prefetch() {}
 
-  /** The column numbers of {@code rows[from]} up to {@code rows[to]}. */
+  /** Loads the column numbers of {@code rows[from]} up to {@code rows[to]}. */
   public static void columns(CsrMatrix matrix, int[] rows, int from, int to) {
     int[] start = matrix.rowStart();
     int[] column = matrix.column();
@@ -28,7 +28,7 @@ public final class Prefetch {
     keep(sum);
   }
 
-  /** Their values. */
+  /** Loads the values of {@code rows[from]} up to {@code rows[to]}. */
   public static void values(CsrMatrix matrix, int[] rows, int from, int to) {
     int[] start = matrix.rowStart();
     double[] value = matrix.value();
@@ -40,7 +40,7 @@ public final class Prefetch {
     keep(sum);
   }
 
-  /** Their part of an array that has a byte for each entry. */
+  /** Loads those rows' part of an array that has a byte for each entry. */
   public static void marks(CsrMatrix matrix, byte[] marks, int[] rows, int from, int to) {
     int[] start = matrix.rowStart();
     long sum = 0;
@@ -50,7 +50,7 @@ public final class Prefetch {
     keep(sum);
   }
 
-  /** The entries of consecutive rows, for a loop that takes those rows out of order. */
+  /** Loads consecutive rows, for a loop that will take them out of order. */
   public static void stretch(CsrMatrix matrix, int from, int to) {
     int[] column = matrix.column();
     double[] value = matrix.value();
@@ -69,8 +69,8 @@ public final class Prefetch {
     return Math.max(start[row + 1] - 1, 0);
   }
 
-  /** Almost never stores, since threads would fight over the line. */
-  private static void keep(long sum) {
+  /** Uses the sum but almost never stores it, since threads would contend for the cache line. */
+  public static void keep(long sum) {
     if (sum == Long.MIN_VALUE + 1) {
       sink = sum;
     }

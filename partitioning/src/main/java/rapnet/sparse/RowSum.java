@@ -7,7 +7,7 @@ public final class RowSum {
   // A slot below rowBegin is left from an earlier row, so nothing is cleared between rows.
   private final int[] slotOfColumn;
   private int[] column = new int[1024];
-  // Zero from size on.
+  // The values from index size on are zero.
   private double[] value = new double[1024];
   private int rowBegin;
   private int size;
@@ -32,7 +32,7 @@ public final class RowSum {
     size = filled;
   }
 
-  /** Adds a row with its columns renamed; a negative name drops an entry. */
+  /** Adds a row with its columns renumbered. A negative number drops the entry. */
   public void addRow(CsrMatrix matrix, int row, int[] newColumn) {
     reserve(matrix.rowLength(row));
     int end = matrix.rowStart()[row + 1];
@@ -47,10 +47,10 @@ public final class RowSum {
   }
 
   /**
-   * Adds {@code factor} times a row that stores its columns in whole runs of that width, each in
-   * order. All that is added to this row must come in the same runs.
+   * Adds {@code factor} times a row that stores its columns in whole blocks of that width, each in
+   * order. All that is added to this row must come in the same blocks.
    */
-  public void addRuns(double factor, CsrMatrix matrix, int row, int width) {
+  public void addBlocks(double factor, CsrMatrix matrix, int row, int width) {
     reserve(matrix.rowLength(row));
     int[] from = matrix.column();
     double[] amount = matrix.value();
@@ -84,7 +84,10 @@ public final class RowSum {
     sum[to + 2] += factor * amount[from + 2];
   }
 
-  /** Returns the new size. It has no branch, since no processor could predict a new column. */
+  /**
+   * Adds one entry, and returns the new size. It has no branch, because no processor can predict
+   * whether a column is new.
+   */
   private int place(int at, double amount, int filled) {
     int known = slotOfColumn[at];
     int fresh = (known - rowBegin) >> 31;

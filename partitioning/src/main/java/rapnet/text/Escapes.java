@@ -13,22 +13,17 @@ public final class Escapes {
 
   private Escapes() {}
 
-  /** One line, with every character that would act instead of showing spelt out. */
+  /** Returns one line, in which control characters and the like are spelt as escapes. */
   public static String line(String text) {
     return spelt(text, false);
   }
 
-  /** As {@link #line}, but line ends stay. */
+  /** Works like {@link #line}, but keeps line ends. */
   public static String lines(String text) {
     return spelt(text, true);
   }
 
-  /** For the content of an element. */
-  public static String xml(String text) {
-    return line(text).replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;");
-  }
-
-  /** One cell. An apostrophe goes before what a spreadsheet would run as a formula. */
+  /** Returns one cell. An apostrophe goes before what a spreadsheet would run as a formula. */
   public static String csv(String text) {
     String cell = line(text);
     if (FORMULA.matcher(cell).lookingAt() && !NUMBER.matcher(cell).matches()) {
@@ -37,7 +32,7 @@ public final class Escapes {
     return SEPARATOR.matcher(cell).find() ? '"' + cell.replace("\"", "\"\"") + '"' : cell;
   }
 
-  /** One cell of a table, with neither tags nor links. */
+  /** Returns one cell of a table, with neither tags nor links. */
   public static String markdown(String text) {
     return MARKUP.matcher(line(text)).replaceAll("\\\\$0");
   }
@@ -58,7 +53,7 @@ public final class Escapes {
     return shown.toString();
   }
 
-  /** Controls, separators of lines, overrides of direction, and what XML forbids. */
+  /** Whether it is a control, a line separator, an override of direction, or forbidden in XML. */
   private static boolean acts(int character) {
     return Character.isISOControl(character)
         || (character >= 0x2028 && character <= 0x202e)

@@ -216,9 +216,12 @@ public final class CommunicatorContract {
     basics();
   }
 
-  /** Mail waits in the box while collectives go on. */
+  /** Mail waits in the box while collectives go on. A process without a transport has none. */
   private void deliversMail() {
-    Mailbox mailbox = Mailbox.of(comm);
+    if (comm instanceof SingleProcess) {
+      return;
+    }
+    Mailbox mailbox = (Mailbox) comm;
     assertThat(mailbox.poll()).isEmpty();
     comm.any(true);
     for (int to = 0; to < size; to++) {

@@ -7,25 +7,27 @@ import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
- * Where each row is stored. Rows move only within a window, which keeps the caller's locality.
+ * The order in which a back end stores a level's rows. Sliced ELLPACK pads all rows of a slice to
+ * one length, so rows of like length are put together. A row moves only within its window of
+ * consecutive rows, which keeps the locality of the caller's numbering.
  *
  * @param row the caller's row at each stored position
  * @param position the inverse of {@code row}
- * @param entries of the matrix that the order was made for
- * @param height the rows of a slice, which are padded to one length
- * @param window the rows of one
+ * @param entries the number of entries in the matrix that the order was made for
+ * @param height the number of rows in a slice
+ * @param window the number of rows in a window
  * @param unmoved whether every row is stored at its own number
  */
 public record RowOrder(
     int[] row, int[] position, int entries, int height, int window, boolean unmoved)
     implements Backend.Space {
   private static final int WINDOW = 512;
-  // Rows far longer than the mean are too rare to fill slices from a narrow window.
+  // A hub is a row far longer than the mean. Hubs are too rare to fill slices from a narrow window.
   private static final int WINDOW_WITH_HUBS = 2048;
   private static final int HUB_LENGTH_OVER_MEAN = 8;
   private static final int LENGTH_CLASSES = 128;
 
-  /** Puts rows of like length together, wherever that saves much padding. */
+  /** Sorts the rows by length in each window where that saves much padding. */
   public static RowOrder byLength(Workers workers, CsrMatrix matrix, int height) {
     int[] row = new int[matrix.rows()];
     int[] position = new int[matrix.rows()];
@@ -85,7 +87,7 @@ public record RowOrder(
     return Buckets.of(lengthClass, LENGTH_CLASSES).item();
   }
 
-  /** Exact up to 32, and then in eight steps for each doubling, from a float's leading bits. */
+  /** Gives each length below 32 a class of its own, and each doubling above that eight classes. */
   private static int classOf(int length) {
     return length < 32
         ? length

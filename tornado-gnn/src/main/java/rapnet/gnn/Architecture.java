@@ -18,13 +18,21 @@ public record Architecture(int width, int layers, Units units, Ablation ablation
   }
 
   @Override
+  public String label() {
+    return LABEL;
+  }
+
+  @Override
   public RapnetWeights zeros() {
     return RapnetWeights.zeros(this);
   }
 
   @Override
   public RapnetWeights initial(RandomGenerator random) {
-    return RapnetWeights.initial(this, random);
+    RapnetWeights weights = zeros();
+    weights.parameters().randomise(random);
+    weights.decoder().getLast().clear();
+    return weights;
   }
 
   static void requireSize(int width, int layers, int fewestLayers) {
@@ -32,8 +40,7 @@ public record Architecture(int width, int layers, Units units, Ablation ablation
       throw new BadInputException("the width must be a multiple of 16 up to 512, not " + width);
     }
     if (layers < fewestLayers || layers > 16) {
-      throw new BadInputException(
-          "a network has " + fewestLayers + " to 16 gated layers, not " + layers);
+      throw new BadInputException("a network has " + fewestLayers + " to 16 layers, not " + layers);
     }
   }
 }

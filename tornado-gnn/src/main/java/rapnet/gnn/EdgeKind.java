@@ -17,7 +17,7 @@ public enum EdgeKind {
     this.fromCoarse = fromCoarse;
   }
 
-  /** The edge feature that is one for this kind. */
+  /** The index of this kind's one-hot edge feature. */
   public int feature() {
     return feature;
   }

@@ -3,9 +3,9 @@ package rapnet.gnn;
 import java.util.Arrays;
 
 /**
- * The entries of one matrix as edges, in the matrix's order. Entry (i, j) carries from j to i.
+ * The entries of one matrix as edges, in the matrix's order. Entry (i, j) is the edge from j to i.
  *
- * @param rowStart by target node, counted within the target's level
+ * @param rowStart where each target node's edges begin; targets are counted within their level
  * @param source the graph's local number of each edge's source
  */
 public record EdgeSet(EdgeKind kind, int[] rowStart, int[] source, float[] value) {

@@ -13,7 +13,7 @@ import rapnet.gnn.kernel.Dense;
  */
 public record GatedLayer(
     Linear self, Linear message, Linear gateEdge, Linear gateTarget, Linear gateSource) {
-  /** Keeps the mean finite at a node whose gates are all shut. */
+  /** This keeps the mean finite at a node whose gates are all zero. */
   public static final float GATE_FLOOR = 1e-6f;
 
   public static GatedLayer in(Parameters parameters, String name, int width, int edgeWidth) {
@@ -25,13 +25,13 @@ public record GatedLayer(
         parameters.linear(name + ".gate_source", width, width));
   }
 
-  /** Each node's gate term as a source, then its message. */
+  /** Writes a row for each node as a source: its gate term, then its message. */
   public void sourceTerms(float[] nodes, int firstNode, float[] out, int outRow, int count) {
     Dense.applyToHalf(gateSource, 0, nodes, firstNode, out, outRow, count);
     Dense.applyToHalf(message, 1, nodes, firstNode, out, outRow, count);
   }
 
-  /** Each node's gate term as a target, then its self term. */
+  /** Writes a row for each node as a target: its gate term, then its self term. */
   public void targetTerms(float[] nodes, int firstNode, float[] out, int count) {
     Dense.applyToHalf(gateTarget, 0, nodes, firstNode, out, 0, count);
     Dense.applyToHalf(self, 1, nodes, firstNode, out, 0, count);

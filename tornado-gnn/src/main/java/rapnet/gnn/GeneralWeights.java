@@ -1,6 +1,5 @@
 package rapnet.gnn;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -25,8 +24,8 @@ public record GeneralWeights(
     Linear factorOutput)
     implements Weights {
 
-  /** How far an output can move from one. The rest is a margin that rounding cannot cross. */
-  private static final float REACH = 0.98f;
+  /** An output differs from one by less than this, so that rounding cannot take it to 0 or 2. */
+  private static final float MOST_CHANGE = 0.98f;
 
   static GeneralWeights zeros(GeneralArchitecture architecture) {
     Parameters parameters = new Parameters();
@@ -46,23 +45,21 @@ public record GeneralWeights(
         parameters.linear("output.factor", width, 1));
   }
 
-  /** Strictly between 0 and 2, even if the network overflowed; one at zero. */
+  /** Maps zero to one, and every other output, even an overflow, strictly between 0 and 2. */
   public static float bounded(float output) {
-    return Float.isFinite(output) ? 1 + REACH * (output / (1 + Math.abs(output))) : 1;
+    return Float.isFinite(output) ? 1 + MOST_CHANGE * (output / (1 + Math.abs(output))) : 1;
   }
 
   /** The derivative of {@link #bounded}. */
   public static float boundedSlope(float output) {
     float divisor = 1 + Math.abs(output);
-    return REACH / (divisor * divisor);
+    return MOST_CHANGE / (divisor * divisor);
   }
 
   /** Makes every damping and factor one: plain aggregation with l1-Jacobi. */
   public void zeroOutput() {
-    for (Linear last : List.of(dampingOutput, factorOutput)) {
-      Arrays.fill(last.weight(), 0);
-      Arrays.fill(last.bias(), 0);
-    }
+    dampingOutput.clear();
+    factorOutput.clear();
   }
 
   public int width() {

@@ -9,4 +9,7 @@ public interface Inference {
 
   /** Collective. The network's output for each level. */
   List<Reweighting> infer(GeneralWeights weights, List<LevelGraph> graphs);
+
+  /** Collective. The network's outputs for each row, one row after another. */
+  float[] infer(StandardWeights weights, RowFeatures features);
 }

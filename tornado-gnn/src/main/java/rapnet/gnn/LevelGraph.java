@@ -5,33 +5,31 @@ import rapnet.dist.DistributedMatrix;
 /**
  * One level as the general network sees it. A node is a local column: an owned row, or a ghost.
  *
- * @param mirror for each entry (i, j), the value at (j, i)
- * @param overNorm for each node, its diagonal's sign over its row's l1 norm; zero without a
- *     diagonal
- * @param overPeak likewise, over a number that no off-diagonal magnitude of the row exceeds
+ * @param transposed for each entry (i, j), the value at (j, i)
+ * @param inverseNorm for each node, the sign of its diagonal divided by its row's l1 norm, or zero
+ *     if it has no diagonal
+ * @param inversePeak the same sign, divided by a bound on the row's off-diagonal magnitudes
  * @param aggregate for each node, the global number of its aggregate, or -1
- * @param above the number of finer levels
- * @param below the number of coarser levels
  */
 public record LevelGraph(
     DistributedMatrix matrix,
-    double[] mirror,
-    double[] overNorm,
-    double[] overPeak,
+    double[] transposed,
+    double[] inverseNorm,
+    double[] inversePeak,
     long[] aggregate,
-    Groups groups,
-    int above,
-    int below) {
+    Aggregates aggregates,
+    int finerLevels,
+    int coarserLevels) {
 
   /**
    * The aggregates of a rank's rows.
    *
-   * @param ofRow each owned row's place in the other arrays, or -1
-   * @param size in rows
-   * @param fineDiagonal the sum of those rows' diagonal magnitudes
-   * @param coarseDiagonal the aggregate's own, on the next level
+   * @param ofRow each owned row's aggregate, as an index into the other arrays, or -1
+   * @param size the number of rows in each aggregate
+   * @param fineDiagonal the sum of the magnitudes of those rows' diagonal entries
+   * @param coarseDiagonal the magnitude of the aggregate's diagonal entry on the next level
    */
-  public record Groups(
+  public record Aggregates(
       int[] ofRow, double[] size, double[] fineDiagonal, double[] coarseDiagonal) {}
 
   public int rows() {

@@ -1,6 +1,9 @@
 package rapnet.gnn;
 
-/** An affine map of an encoded state joined to the one that the previous pair left, in halves. */
+/**
+ * Combines a level's newly encoded state with the state that the previous pair of levels left for
+ * it. The result is {@code ofEncoded(encoded) + ofCarried(carried)}.
+ */
 public record Mixing(Linear ofEncoded, Linear ofCarried) {
   static Mixing in(Parameters parameters, String name, int width) {
     return new Mixing(

@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 public final class Parameters {
   private final Map<String, Tensor> tensors = new LinkedHashMap<>();
 
-  /** The layer of that name; it starts as zeros. */
+  /** Returns the layer of that name, and creates it as zeros if it is new. */
   public Linear linear(String name, int inputs, int outputs) {
     float[] weight = tensor(name + ".weight", List.of(inputs, outputs));
     return new Linear(inputs, outputs, weight, tensor(name + ".bias", List.of(outputs)));

@@ -1,8 +1,6 @@
 package rapnet.gnn;
 
-import java.util.Arrays;
 import java.util.List;
-import java.util.random.RandomGenerator;
 import java.util.stream.IntStream;
 
 /** The layers of RAPNet, as views of its parameters. All pairs of levels share them. */
@@ -23,7 +21,7 @@ public record RapnetWeights(
   /** The value, then the {@link EdgeKind} one-hot. */
   public static final int EDGE_FEATURES = 5;
 
-  public static RapnetWeights zeros(Architecture architecture) {
+  static RapnetWeights zeros(Architecture architecture) {
     Parameters parameters = new Parameters();
     int width = architecture.width();
     return new RapnetWeights(
@@ -39,13 +37,9 @@ public record RapnetWeights(
         parameters.perceptron("decoder", width, width, width, 1));
   }
 
-  /** Random weights whose corrections are zero, so that training starts from plain aggregation. */
-  public static RapnetWeights initial(Architecture architecture, RandomGenerator random) {
-    RapnetWeights weights = zeros(architecture);
-    weights.parameters.randomise(random);
-    Arrays.fill(weights.decoder.getLast().weight(), 0);
-    Arrays.fill(weights.decoder.getLast().bias(), 0);
-    return weights;
+  /** The features of a fine node, then those of a coarse one. */
+  public static float[] nodeFeatures() {
+    return new float[] {1, 0, 0, 1};
   }
 
   public int width() {

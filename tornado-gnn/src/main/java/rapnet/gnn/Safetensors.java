@@ -59,7 +59,7 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
     out.write(data.array());
   }
 
-  /** {@code name} is for messages. */
+  /** Reads a whole file. Error messages call it {@code name}. */
   public static Safetensors read(InputStream in, String name) throws IOException {
     byte[] prefix = in.readNBytes(Long.BYTES);
     long length =
@@ -72,7 +72,7 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
     String json = new String(in.readNBytes((int) length), StandardCharsets.UTF_8);
     try {
       JsonObject header = JsonParser.parseString(json).getAsJsonObject();
-      // One byte more shows whether the file goes on.
+      // Reading one byte more shows whether the file has data beyond its tensors.
       return parse(header, in.readNBytes(promisedBytes(header, name) + 1), name);
     } catch (JsonParseException
         | IllegalStateException
@@ -121,7 +121,8 @@ public record Safetensors(Map<String, String> metadata, Map<String, Tensor> tens
             .filter(entry -> !entry.getKey().equals(METADATA))
             .flatMap(entry -> integers(entry.getValue().getAsJsonObject(), "data_offsets").stream())
             .reduce(0, Math::max);
-    // The data is held as it is read, as one array, as tensors, and as weights.
+    // The heap holds the data four times: in chunks as it is read, as one array, as tensors, and as
+    // weights.
     if (bytes > Math.min(MAX_DATA_BYTES, Runtime.getRuntime().maxMemory() / 4)) {
       throw new BadInputException(
           "%s: its header promises %s bytes of tensors; the limit is 512 MB, or a quarter of the Java heap"

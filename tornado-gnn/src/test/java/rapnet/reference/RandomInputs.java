@@ -34,7 +34,7 @@ public final class RandomInputs {
 
   /** Every tensor is random, and larger than at the start of training, so that signals carry. */
   public static RapnetWeights weights(Architecture architecture) {
-    RapnetWeights weights = RapnetWeights.zeros(architecture);
+    RapnetWeights weights = architecture.zeros();
     weights.parameters().randomise(new Random(1));
     float[] flat = weights.parameters().flatten();
     for (int i = 0; i < flat.length; i++) {

@@ -36,7 +36,7 @@ public record ReferenceGeneral(GeneralWeights weights) {
         Arrays.stream(node).mapToDouble(at -> (at == 77 ? 0.002 : 0.1) + at % 5 * 0.001).toArray(),
         Arrays.stream(node).mapToDouble(at -> 1 - at % 3 * 0.1).toArray(),
         aggregate,
-        new LevelGraph.Groups(
+        new LevelGraph.Aggregates(
             Arrays.stream(aggregate, 0, matrix.rows().owned()).mapToInt(at -> (int) at).toArray(),
             perGroup,
             perGroup,

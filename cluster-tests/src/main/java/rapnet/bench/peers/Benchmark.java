@@ -34,13 +34,15 @@ record Benchmark(
     if (parts.contains(Part.PEERS)) {
       PeerRace race = new PeerRace(peers, system, timing -> show(system, "peer", timing));
       List<Timing> one = race.withOne();
-      out.println(
-          system.name() + ": the best peers with " + SystemFiles.MANY + " right-hand sides");
-      replace(row.peersMany(), race.withMany());
+      if (!system.facts().group().hasLoads()) {
+        out.println(
+            system.name() + ": the best peers with " + SystemFiles.MANY + " right-hand sides");
+        replace(row.peersMany(), race.withMany());
+      }
       replace(row.peers(), one);
       save();
     }
-    Map<Trial, Timing> timings = ours.warm(system, warmTrials(system.name()));
+    Map<Trial, Timing> timings = ours.warm(system, warmTrials(system));
     if (parts.contains(Part.COLD) && Suite.COLD.contains(system.name())) {
       timings.put(Trial.COLD, ours.cold(system));
     }
@@ -55,19 +57,19 @@ record Benchmark(
     }
   }
 
-  private Set<Trial> warmTrials(String system) {
+  private Set<Trial> warmTrials(SystemFiles system) {
     Set<Trial> trials = EnumSet.noneOf(Trial.class);
     if (parts.contains(Part.AUTO)) {
       trials.add(Trial.AUTO);
     }
-    if (parts.contains(Part.MANY)) {
+    if (parts.contains(Part.MANY) && !system.facts().group().hasLoads()) {
       trials.add(Trial.MANY);
     }
-    if (parts.contains(Part.MODELS) && Suite.MODELLED.contains(system)) {
+    if (parts.contains(Part.MODELS) && Suite.MODELLED.contains(system.name())) {
       trials.add(Trial.FAMILY);
     }
-    if (parts.contains(Part.GENERAL) && OurSolver.hasModel(ours.general())) {
-      trials.addAll(List.of(Trial.GENERAL, Trial.ZEROED, Trial.AGG));
+    if (parts.contains(Part.GENERAL)) {
+      trials.addAll(RepeatedSolves.TRIALS);
     }
     return trials;
   }
@@ -84,8 +86,7 @@ record Benchmark(
 
   private void save() {
     Json.write(folder.resolve("results.json"), results);
-    Json.writeText(
-        folder.resolve("table.md"), Tables.of(results, OurSolver.hasModel(ours.general())));
+    Json.writeText(folder.resolve("table.md"), Tables.of(results));
     Json.writeText(folder.resolve("chart.svg"), SpeedUpChart.svg(results));
   }
 

@@ -17,8 +17,8 @@ import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
+import rapnet.app.gallery.Problem;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.Problem;
 
 /** {@code cluster-tests/eigs}. */
 @Command(

@@ -19,6 +19,10 @@ record Facts(
     boolean constantNullSpace) {
   private static final double ROUNDING = 1e-12;
 
+  Group group() {
+    return generated ? Group.ofFamily(stamp.replaceFirst(":.*", "")) : Group.REAL;
+  }
+
   static Facts of(String stamp, boolean generated, CsrMatrix matrix) {
     CsrMatrix transpose = matrix.transpose();
     double[] mirrored = new double[matrix.rows()];

@@ -7,8 +7,8 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import rapnet.app.io.AtomicFile;
 import rapnet.fault.BadInputException;
-import rapnet.io.AtomicFile;
 
 /** Records to and from files. */
 final class Json {

@@ -15,7 +15,7 @@ import rapnet.fault.EnvironmentException;
 /**
  * Starts the processes in which our solver is timed.
  *
- * @param general the general model's name or file
+ * @param general the name or file of a model in place of auto's own, or empty
  */
 record OurRuns(Path launcher, Path logs, String general, boolean quick) {
   private static final Path GNU_TIME = Path.of("/usr/bin/time");
@@ -35,10 +35,10 @@ record OurRuns(Path launcher, Path logs, String general, boolean quick) {
         List.of(
             "-cp",
             System.getProperty("java.class.path"),
-            "rapnet.cli.Bootstrap",
+            "rapnet.app.cli.Bootstrap",
             WarmMain.class.getName()));
     command.addAll(
-        List.of(system.matrix().toString(), system.name(), general, String.valueOf(quick)));
+        List.of(system.petsc().toString(), system.name(), general, String.valueOf(quick)));
     for (Trial trial : trials) {
       Files.deleteIfExists(result(system, trial));
       command.addAll(List.of(trial.name(), result(system, trial).toString()));
@@ -92,7 +92,8 @@ record OurRuns(Path launcher, Path logs, String general, boolean quick) {
     Files.deleteIfExists(file);
     List<String> command = new ArrayList<>(wrapper);
     command.addAll(
-        List.of(launcher.toString(), "solve", system.matrix().toString(), "--rhs", "random"));
+        List.of(
+            launcher.toString(), "solve", system.matrix().toString(), "--rhs", system.rightSide()));
     command.addAll(List.of("--backend", "cpu", "--repeat", String.valueOf(repeats)));
     command.addAll(List.of("--threads", String.valueOf(threads), "--report", file.toString()));
     Machine.run(command, logs.resolve(system.name() + "-cold.log"));

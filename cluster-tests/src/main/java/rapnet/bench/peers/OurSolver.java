@@ -1,18 +1,24 @@
 package rapnet.bench.peers;
 
+import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.METHOD;
+import static rapnet.config.Settings.MODEL;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
-import rapnet.backend.Backend;
-import rapnet.backend.cpu.CpuBackend;
+import java.util.ArrayList;
+import java.util.List;
+import rapnet.Method;
+import rapnet.config.Labels;
+import rapnet.config.ModelChoice;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.fault.BadInputException;
-import rapnet.gnn.GeneralWeights;
-import rapnet.model.Model;
 import rapnet.model.Models;
-import rapnet.solve.Method;
+import rapnet.platform.Platform;
+import rapnet.solve.KnownModes;
+import rapnet.solve.Purpose;
+import rapnet.solve.Session;
 import rapnet.solve.SolveResult;
-import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.threads.Workers;
 
@@ -20,69 +26,111 @@ import rapnet.threads.Workers;
 final class OurSolver {
   private static final int DEFAULT_ITERATIONS = 1000;
 
-  private final Workers workers;
-  private final Backend backend;
+  private final Platform platform;
   private final DistributedMatrix matrix;
-  private final double[][] rightSides;
   private final StopRule rule;
-  private final SolverOptions options = new SolverOptions();
+  private final Settings settings;
 
-  /** The models are given by name or by file. */
+  /** The models are given by name or by file. An empty {@code general} leaves auto its own. */
   OurSolver(Workers workers, DistributedMatrix matrix, Trial trial, String family, String general) {
-    this.workers = workers;
     this.matrix = matrix;
-    backend = new CpuBackend(workers);
-    rightSides =
-        SystemFiles.rightSides(workers, matrix, trial == Trial.MANY ? SystemFiles.MANY : 1);
-    options.rightSides(rightSides.length);
+    platform = Platform.cpu(matrix.comm(), workers);
     // The promise for auto is "no options". A named method gets the peers' limit.
-    boolean auto = trial == Trial.AUTO || trial == Trial.MANY;
-    rule = StopRule.of(Timing.TOLERANCE, auto ? DEFAULT_ITERATIONS : Peer.MOST_ITERATIONS);
-    switch (trial) {
-      case AUTO, MANY, COLD -> {}
-      case FAMILY -> options.method(Method.RAPNET).model(Models.load(family));
-      case GENERAL -> options.method(Method.RAPNET).model(Models.load(general)).fallback(false);
-      case ZEROED -> options.method(Method.RAPNET).model(zeroed(general)).fallback(false);
-      case AGG -> options.method(Method.AGG).fallback(false);
-    }
+    rule =
+        StopRule.of(
+            Timing.TOLERANCE, trial == Trial.FAMILY ? Peer.MOST_ITERATIONS : DEFAULT_ITERATIONS);
+    Settings one = Settings.DEFAULTS.with(EXPECTED_SOLVES, 1);
+    Settings repeated = one.with(EXPECTED_SOLVES, RepeatedSolves.SOLVES);
+    settings =
+        switch (trial) {
+          case AUTO, COLD -> one;
+          case MANY -> one.with(EXPECTED_SOLVES, SystemFiles.MANY);
+          case FAMILY ->
+              one.with(METHOD, Method.RAPNET).with(MODEL, ModelChoice.of(Models.load(family)));
+          case REPEATED ->
+              general.isEmpty()
+                  ? repeated
+                  : repeated.with(MODEL, ModelChoice.of(Models.load(general)));
+          case NO_NETWORK -> repeated.withText(MODEL, "none");
+        };
   }
 
   static boolean hasModel(String nameOrFile) {
     return Models.SHIPPED.contains(nameOrFile) || Files.isRegularFile(Path.of(nameOrFile));
   }
 
-  /** Sets up and solves from scratch. The solver's word is not taken for convergence. */
-  Timing runOnce() {
-    long start = System.nanoTime();
-    Solver solver = Solver.setUp(workers, backend, matrix, options);
-    long ready = System.nanoTime();
-    SolveResult result = solver.solve(rightSides, null, rule);
-    long end = System.nanoTime();
-
-    double residual = Residuals.largest(matrix.local(), rightSides, result.solutions());
-    String verdict = residual <= Timing.TOLERANCE ? Timing.CONVERGED : "wrong answer";
-    var plan = result.setup().plan();
-    return new Timing(
-        describe(plan.method().label(), plan.krylov().label(), result.fallbacks().size()),
-        result.converged() ? verdict : result.reason().label(),
-        result.iterations(),
-        residual,
-        (ready - start) * 1e-9,
-        (end - start) * 1e-9,
-        1);
-  }
-
   static String describe(String method, String krylov, int fallbacks) {
     return method + ", " + krylov + (fallbacks > 0 ? ", after fallback" : "");
   }
 
-  private static Model zeroed(String nameOrFile) {
-    Model model = Models.load(nameOrFile);
-    if (!(model.weights() instanceof GeneralWeights weights)) {
-      throw new BadInputException(
-          nameOrFile + ": not a general model, so it has no output to zero");
+  /** Sets up and solves from scratch. */
+  Timing runOnce(double[][] rightSides) {
+    try (Run run = open()) {
+      run.solve(rightSides);
+      return run.timing(1);
     }
-    weights.zeroOutput();
-    return model;
+  }
+
+  /** Sets up from scratch. */
+  Run open() {
+    return new Run();
+  }
+
+  /** A timed set-up, and the timed solves that use it. */
+  final class Run implements AutoCloseable {
+    private final Session session;
+    private final double setupSeconds;
+    private final List<Double> solveSeconds = new ArrayList<>();
+    private String method = "";
+    private String outcome = Timing.CONVERGED;
+    private int iterations;
+    private int fallbacks;
+    private double residual;
+
+    private Run() {
+      long start = System.nanoTime();
+      session = Session.open(platform, settings, matrix, KnownModes.NONE, Purpose.ONE_MATRIX);
+      setupSeconds = Window.since(start);
+    }
+
+    /** Does nothing after a failure. The solver's word is not taken for convergence. */
+    void solve(double[][] rightSides) {
+      if (!outcome.equals(Timing.CONVERGED)) {
+        return;
+      }
+      long start = System.nanoTime();
+      SolveResult result = session.solve(rightSides, null, rule).result();
+      solveSeconds.add(Window.since(start));
+
+      residual =
+          Math.max(residual, Residuals.largest(matrix.local(), rightSides, result.solutions()));
+      String verdict = residual <= Timing.TOLERANCE ? Timing.CONVERGED : "wrong answer";
+      outcome = result.converged() ? verdict : result.reason().label();
+      iterations = Math.max(iterations, result.iterations());
+      fallbacks += result.fallbacks().size();
+      var plan = result.setup().plan();
+      method =
+          describe(Labels.of(plan.method()), Labels.of(plan.krylov()), fallbacks)
+              + plan.model().map(model -> ", model " + model.name()).orElse("");
+    }
+
+    /** For so many solves. Each that was not run counts as the mean of those after the first. */
+    Timing timing(int solves) {
+      int left = solves - solveSeconds.size();
+      double later = solveSeconds.stream().skip(1).mapToDouble(x -> x).average().orElse(0);
+      return new Timing(
+          method + (left > 0 ? " (" + solveSeconds.size() + " timed)" : ""),
+          outcome,
+          iterations,
+          residual,
+          setupSeconds,
+          setupSeconds + solveSeconds.stream().mapToDouble(x -> x).sum() + left * later,
+          1);
+    }
+
+    @Override
+    public void close() {
+      session.close();
+    }
   }
 }

@@ -8,19 +8,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import rapnet.bench.peers.Peer.Variant;
 import rapnet.bench.peers.PeerDriver.Limits;
 
 /** Finds the fastest peers on one system, and wastes little time on those that cannot win. */
 final class PeerRace {
-  static final double MARGIN_FOR_ONE = 3;
+  static final double MARGIN_FOR_ONE = 2;
   static final double MARGIN_FOR_MANY = 1.5;
 
   private static final double SHORTEST_LIMIT = 1;
   private static final Limits PATIENT = new Limits(600, 600);
 
-  /** Until some peer has converged: whoever needs longer goes to the back of the queue. */
-  private static final Limits PROVISIONAL = new Limits(5, 5);
+  /** Until some peer has converged, whoever needs more seconds goes to the back of the queue. */
+  private static final double PROVISIONAL = 5;
+
+  /** On a large system, that limit is this many seconds for each entry. */
+  private static final double PROVISIONAL_PER_ENTRY = 1e-6;
 
   /** A prediction for many right-hand sides this close to the best is put to the test too. */
   private static final double CLOSE = 1.1;
@@ -39,11 +43,12 @@ final class PeerRace {
   /** Every peer in both orders, with one right-hand side. */
   List<Timing> withOne() throws IOException {
     List<Variant> postponed = new ArrayList<>();
-    for (Peer peer : Peer.values()) {
+    double provisional = Math.max(PROVISIONAL, PROVISIONAL_PER_ENTRY * system.facts().nonzeros());
+    for (Peer peer : likeliestFirst()) {
       for (boolean rcm : new boolean[] {true, false}) {
         Variant variant = new Variant(peer, rcm, false);
         boolean first = ranked(Timing::seconds).isEmpty();
-        if (isCutOff(time(variant, PROVISIONAL)) && first) {
+        if (isCutOff(time(variant, new Limits(provisional, provisional))) && first) {
           postponed.add(variant);
         }
       }
@@ -82,6 +87,14 @@ final class PeerRace {
     return many;
   }
 
+  /** An early leader cuts the others off soon. On rough systems, HMIS is the surest one. */
+  private List<Peer> likeliestFirst() {
+    boolean rough = system.facts().group() == Group.ROUGH;
+    return Stream.of(Peer.values())
+        .sorted(Comparator.comparing(peer -> rough && peer != Peer.HYPRE_HMIS))
+        .toList();
+  }
+
   /** The leader, which it may help, and those whose iteration failed or dragged without it. */
   private List<Variant> worthANullSpace() {
     List<Variant> variants = new ArrayList<>();
@@ -105,7 +118,9 @@ final class PeerRace {
       limits =
           new Limits(
               limit(MARGIN_FOR_ONE, Timing::seconds),
-              limit(MARGIN_FOR_MANY, Timing::predictedForMany));
+              system.facts().group().hasLoads()
+                  ? 0
+                  : limit(MARGIN_FOR_MANY, Timing::predictedForMany));
     }
     Timing timing = driver.run(system, variant, 1, limits);
     timings.put(variant, timing);
@@ -121,6 +136,7 @@ final class PeerRace {
   private List<Map.Entry<Variant, Timing>> ranked(ToDoubleFunction<Timing> seconds) {
     return timings.entrySet().stream()
         .filter(entry -> entry.getValue().converged())
+        .filter(entry -> system.facts().group().admits(entry.getKey().label()))
         .sorted(Map.Entry.comparingByValue(Comparator.comparingDouble(seconds)))
         .toList();
   }

@@ -23,8 +23,6 @@ import rapnet.fault.EnvironmentException;
     sortOptions = false,
     description = "Times RAPNet against PETSc and hypre on two cores, which must be idle.")
 public final class PeersCommand implements Callable<Integer> {
-  private static final String GENERAL = "general";
-
   @Option(
       names = {"-o", "--output"},
       required = true,
@@ -49,14 +47,15 @@ public final class PeersCommand implements Callable<Integer> {
       names = "--parts",
       split = ",",
       paramLabel = "PART",
-      description = "Of peers, auto, many, cold, memory, models and general (default: all).")
+      description =
+          "Of peers, auto, many, cold, memory, models and general (default: all). The last is 30 solves with and without the network.")
   private Set<Benchmark.Part> parts = EnumSet.allOf(Benchmark.Part.class);
 
   @Option(
       names = "--general",
       paramLabel = "FILE",
-      description = "A model to try in place of the shipped general one.")
-  private String general = GENERAL;
+      description = "For the part general: a model in place of the one that auto takes.")
+  private String general = "";
 
   @Option(
       names = "--quick",
@@ -111,7 +110,7 @@ public final class PeersCommand implements Callable<Integer> {
             "no system is named '%s'; choose from %s".formatted(name, String.join(", ", names)));
       }
     }
-    if (!general.equals(GENERAL) && !OurSolver.hasModel(general)) {
+    if (!general.isEmpty() && !OurSolver.hasModel(general)) {
       throw new BadInputException(general + ": no such model");
     }
     List<Source> chosen =

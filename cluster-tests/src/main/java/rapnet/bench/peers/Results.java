@@ -20,9 +20,10 @@ record Results(boolean quick, Map<String, Row> systems, List<Size> scaling) {
       return Optional.ofNullable(ours.get(trial));
     }
 
-    /** The fastest peer at the same task, of those that converged. */
+    /** The fastest peer at the same task, of those that converged and that the group admits. */
     Optional<Timing> rival(Trial trial) {
-      return fastest(trial == Trial.MANY ? peersMany : peers);
+      List<Timing> runs = trial == Trial.MANY ? peersMany : peers;
+      return fastest(runs.stream().filter(run -> facts.group().admits(run.method())).toList());
     }
 
     /** Empty unless both sides converged. */

@@ -4,13 +4,15 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import rapnet.app.gallery.GeneratedSystem;
+import rapnet.app.gallery.Problem;
+import rapnet.app.io.GraphLaplacian;
+import rapnet.app.io.MatrixFiles;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.Problem;
-import rapnet.io.GraphLaplacian;
-import rapnet.io.MatrixFiles;
 import rapnet.sparse.CsrBuilder;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
@@ -26,7 +28,7 @@ sealed interface Source {
   String stamp() throws IOException;
 
   /** On one rank. */
-  DistributedMatrix load(Workers workers);
+  GeneratedSystem load(Workers workers);
 
   /** A member of a family. */
   record Generated(String name, Problem problem) implements Source {
@@ -36,8 +38,8 @@ sealed interface Source {
     }
 
     @Override
-    public DistributedMatrix load(Workers workers) {
-      return problem.family().generate(new SingleProcess(), workers, problem.rows(), SEED);
+    public GeneratedSystem load(Workers workers) {
+      return problem.family().system(new SingleProcess(), workers, problem.rows(), SEED);
     }
   }
 
@@ -54,12 +56,14 @@ sealed interface Source {
     }
 
     @Override
-    public DistributedMatrix load(Workers workers) {
+    public GeneratedSystem load(Workers workers) {
       DistributedMatrix matrix = MatrixFiles.read(new SingleProcess(), workers, file);
       if (matrix.rows().total() != matrix.columns().total()) {
         throw new BadInputException(file + ": the matrix is not square");
       }
-      return graph ? GraphLaplacian.of(workers, undirected(workers, matrix)) : matrix;
+      return new GeneratedSystem(
+          graph ? GraphLaplacian.of(workers, undirected(workers, matrix)) : matrix,
+          Optional.empty());
     }
 
     /** Each edge gets the larger weight of its two directions, so unit weights stay so. */

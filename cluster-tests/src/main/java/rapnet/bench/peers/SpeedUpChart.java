@@ -1,106 +1,75 @@
 package rapnet.bench.peers;
 
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.DoubleSummaryStatistics;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
-import java.util.function.Function;
-import java.util.stream.DoubleStream;
-import rapnet.plot.Svg;
+import java.util.stream.IntStream;
+import rapnet.app.plot.Chart;
+import rapnet.text.Escapes;
 
-/** Bars of our speed-up over the fastest peer, on a logarithmic scale. */
+/**
+ * Draws bars of our speed-up over the fastest peer, on a logarithmic scale. It shows the systems
+ * that race with random right-hand sides.
+ */
 final class SpeedUpChart {
-  private static final int LEFT = 220;
-  private static final int TOP = 64;
-  private static final int WIDTH = 480;
-  private static final int BAR = 11;
-  private static final int ROW = 2 * BAR + 8;
+  private static final double BAR_WIDTH = 0.4;
 
-  private static final List<Series> SERIES =
-      List.of(
-          new Series(Trial.AUTO, "one right-hand side", Svg.colour(0)),
-          new Series(Trial.MANY, SystemFiles.MANY + " right-hand sides", Svg.colour(1)));
+  private SpeedUpChart() {}
 
-  private final Svg svg;
-  private final int height;
-
-  // The ends of the axis, as powers of two.
-  private final int lowest;
-  private final int highest;
-
-  private record Series(Trial trial, String name, String colour) {}
-
-  private SpeedUpChart(Results results) {
-    height = ROW * (results.systems().size() + 1);
-    svg = new Svg(LEFT + WIDTH + 50, TOP + height + 50);
-    DoubleSummaryStatistics range =
-        SERIES.stream()
-            .flatMapToDouble(series -> speedUps(results, series))
-            .map(SpeedUpChart::log2)
-            .summaryStatistics();
-    lowest = (int) Math.floor(Math.min(-1, range.getMin()));
-    highest = (int) Math.ceil(Math.max(1, range.getMax()));
-  }
+  /** A bar's length is the binary logarithm of its speed-up, so that it starts from a tie. */
+  private record Bar(String task, double place, double length, double labelAt, String label) {}
 
   static String svg(Results results) {
-    SpeedUpChart chart = new SpeedUpChart(results);
-    chart.frame();
-    int y = TOP;
-    for (Map.Entry<String, Results.Row> system : results.systems().entrySet()) {
-      chart.row(y, system.getKey(), series -> system.getValue().speedUp(series.trial()));
-      y += ROW;
+    Map<String, Results.Row> systems = new LinkedHashMap<>(results.systems());
+    systems.values().removeIf(row -> row.facts().group().hasLoads());
+    List<String> names = new ArrayList<>(systems.keySet());
+    names.add("geometric mean");
+    List<Bar> bars =
+        new ArrayList<>(bars(systems.values(), Trial.AUTO, "one right-hand side", -0.5));
+    bars.addAll(bars(systems.values(), Trial.MANY, SystemFiles.MANY + " right-hand sides", 0.5));
+    DoubleSummaryStatistics range = bars.stream().mapToDouble(Bar::length).summaryStatistics();
+    int lowest = (int) Math.floor(Math.min(-1, range.getMin()));
+    int highest = (int) Math.ceil(Math.max(1, range.getMax()));
+    List<Integer> powers = IntStream.rangeClosed(lowest, highest).boxed().toList();
+    return new Chart(
+            "RAPNet against the fastest of PETSc and hypre", List.of(), 100 + 32 * names.size())
+        .layer(
+            bars,
+            "{geom: segment, x: 0, size: 5, mapping: {xend: length, y: place, yend: place, color: task}}")
+        .layer(
+            bars, "{geom: text, hjust: 0, size: 5, mapping: {x: labelAt, y: place, label: label}}")
+        .scale(
+            "{aesthetic: x, name: 'speed-up of set-up and solve', limits: [%s, %s], breaks: %s, labels: %s}",
+            lowest,
+            highest + 0.3,
+            powers,
+            powers.stream().map(at -> (at < 0 ? "1/" : "") + (1L << Math.abs(at))).toList())
+        .scale(
+            "{aesthetic: y, name: '', expand: [0, 0.4], breaks: %s, labels: %s}",
+            IntStream.range(0, names.size()).map(row -> -row).toArray(),
+            names.stream().map(Escapes::line).toList())
+        .svg();
+  }
+
+  /**
+   * Returns a bar for each system and one for their mean, that many bars from their rows' middle.
+   */
+  private static List<Bar> bars(
+      Collection<Results.Row> rows, Trial trial, String task, double offset) {
+    List<OptionalDouble> speedUps = new ArrayList<>();
+    rows.forEach(row -> speedUps.add(row.speedUp(trial)));
+    speedUps.add(Cells.geometricMean(speedUps.stream().flatMapToDouble(OptionalDouble::stream)));
+    List<Bar> bars = new ArrayList<>();
+    for (OptionalDouble speedUp : speedUps) {
+      double length = Math.log(speedUp.orElse(1)) / Math.log(2);
+      String label = speedUp.isPresent() ? Cells.number(speedUp) : "no ratio";
+      double place = -(bars.size() + offset * BAR_WIDTH);
+      bars.add(new Bar(task, place, length, Math.max(0, length) + 0.03, label));
     }
-    chart.row(y, "geometric mean", series -> Cells.geometricMean(speedUps(results, series)));
-    return chart.svg.finish();
-  }
-
-  private void frame() {
-    svg.text(LEFT + WIDTH / 2.0, 24, "middle", "RAPNet against the fastest of PETSc and hypre");
-    for (int i = 0; i < SERIES.size(); i++) {
-      int x = LEFT + 70 + 180 * i;
-      svg.add(
-          "<path d='M%d 44h20' stroke='%s' stroke-width='%d'/>", x, SERIES.get(i).colour(), BAR);
-      svg.text(x + 26, 48, "start", SERIES.get(i).name());
-    }
-    for (int power = lowest; power <= highest; power++) {
-      svg.add(
-          "<path d='M%.1f %dv%d' stroke='%s'/>",
-          x(power), TOP, height, power == 0 ? "#000" : "#ddd");
-      svg.text(
-          x(power), TOP + height + 18, "middle", (power < 0 ? "1/" : "") + (1L << Math.abs(power)));
-    }
-    svg.text(LEFT + WIDTH / 2.0, TOP + height + 40, "middle", "speed-up of set-up and solve");
-  }
-
-  private void row(int top, String name, Function<Series, OptionalDouble> speedUp) {
-    svg.text(LEFT - 8, top + ROW / 2.0 + 4, "end", name);
-    double y = top + (ROW - BAR) / 2.0;
-    for (Series series : SERIES) {
-      OptionalDouble value = speedUp.apply(series);
-      double end = x(log2(value.orElse(1)));
-      svg.add(
-          "<path d='M%.1f %.1fH%.1f' stroke='%s' stroke-width='%d'/>",
-          x(0), y, end, series.colour(), BAR);
-      svg.text(
-          Math.max(x(0), end) + 4,
-          y + 4,
-          "start",
-          10,
-          value.isPresent() ? Cells.number(value) : "no ratio");
-      y += BAR;
-    }
-  }
-
-  private double x(double power) {
-    return LEFT + WIDTH * (power - lowest) / (highest - lowest);
-  }
-
-  private static DoubleStream speedUps(Results results, Series series) {
-    return results.systems().values().stream()
-        .flatMapToDouble(row -> row.speedUp(series.trial()).stream());
-  }
-
-  private static double log2(double value) {
-    return Math.log(value) / Math.log(2);
+    return bars;
   }
 }

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rapnet.app.gallery.Problem;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.Problem;
 
 /** The systems of the benchmark. */
 final class Suite {
@@ -21,16 +21,11 @@ final class Suite {
   /** The one whose time and memory are compared with those at a tenth of its rows. */
   static final String SCALED = "poisson3d";
 
+  /** The generated systems that are neither meshes nor grids. */
+  private static final List<String> GRAPHS = List.of("watts-strogatz", "temporal-ba", "social-hub");
+
   private static final List<String> PROBLEMS =
-      List.of(
-          "geometric2d:1m",
-          "geometric3d:256k",
-          "watts-strogatz:512k",
-          "temporal-ba:400k",
-          "social-hub:200k",
-          "anisotropic3d:227k",
-          "advection3d:227k",
-          "poisson3d:1m");
+      Stream.of(Group.values()).flatMap(group -> group.problems().stream()).toList();
   private static final int QUICK_ROWS = 2000;
   private static final String EXTENSION = "\\.mtx(\\.gz)?$";
 
@@ -58,6 +53,11 @@ final class Suite {
       }
     }
     return sources;
+  }
+
+  /** Whether the system is generated on a mesh or a grid. */
+  static boolean isMesh(Facts facts) {
+    return facts.generated() && GRAPHS.stream().noneMatch(facts.stamp()::startsWith);
   }
 
   static Source tenthOf(Source.Generated whole) {

@@ -10,13 +10,15 @@ import static rapnet.bench.peers.Cells.time;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
+import rapnet.Method;
 import rapnet.bench.peers.Results.Row;
-import rapnet.solve.Method;
+import rapnet.config.Labels;
 import rapnet.text.Escapes;
 
 /** The results as a page of Markdown. */
@@ -28,30 +30,78 @@ final class Tables {
     this.results = results;
   }
 
-  static String of(Results results, boolean hasGeneralModel) {
+  static String of(Results results) {
     Tables tables = new Tables(results);
     tables.page.append("# RAPNet against PETSc and hypre\n\n");
     tables.paragraph(
         "Times are in milliseconds, for set-up and solve together on two cores, to a recomputed relative residual of 1e-8."
             + " Each is the median of repeats from scratch in one process. A speed-up is the peer's time over ours."
             + (results.quick() ? " **This was a quick run: its times mean nothing.**" : ""));
+    tables.summary();
     tables.race("One right-hand side", Trial.AUTO);
     tables.race(SystemFiles.MANY + " right-hand sides", Trial.MANY);
+    tables.ownLoads();
     tables.everyPeer();
-    tables.generalModel(hasGeneralModel);
+    tables.repeatedSolves();
     tables.familyModels();
     tables.race("In a fresh JVM", Trial.COLD);
     tables.scaling();
     return tables.page.toString().stripTrailing() + "\n";
   }
 
+  private void summary() {
+    header(
+        "Generated systems",
+        "Systems | Rival | Geometric mean of the speed-ups | Least | Solved by the rival and not by us");
+    summarise("Standard, one right-hand side | Fastest peer", Group.STANDARD, Trial.AUTO);
+    summarise(
+        "Standard, " + SystemFiles.MANY + " right-hand sides | Fastest peer",
+        Group.STANDARD,
+        Trial.MANY);
+    summarise("Rough | hypre's best setting", Group.ROUGH, Trial.AUTO);
+    summarise("Elements | Fastest peer", Group.ELEMENTS, Trial.AUTO);
+    page.append('\n');
+  }
+
+  private void summarise(String title, Group group, Trial trial) {
+    Predicate<Row> counted = row -> row.facts().group() == group;
+    line(
+        List.of(
+            title,
+            mean(counted, row -> row.speedUp(trial)),
+            number(figures(counted, row -> row.speedUp(trial)).min()),
+            names(counted.and(row -> lost(row, trial)))));
+  }
+
   private void race(String heading, Trial trial) {
-    Predicate<Row> shown =
-        row -> row.our(trial).isPresent() || (trial != Trial.COLD && !row.peers().isEmpty());
-    if (!table(
+    Predicate<Row> all = row -> !row.facts().group().hasLoads();
+    if (raceTable(heading, trial, all)) {
+      paragraph(
+          "Geometric mean of the speed-ups where both sides converged: %s. Generated: %s. Real: %s. Without those that we factored: %s. Slower on: %s. Solved by a peer and not by us: %s."
+              .formatted(
+                  mean(all, row -> row.speedUp(trial)),
+                  mean(all.and(row -> row.facts().generated()), row -> row.speedUp(trial)),
+                  mean(row -> !row.facts().generated(), row -> row.speedUp(trial)),
+                  mean(all.and(row -> !isFactored(row, trial)), row -> row.speedUp(trial)),
+                  names(all.and(row -> row.speedUp(trial).orElse(1) < 1)),
+                  names(all.and(row -> lost(row, trial)))));
+    }
+  }
+
+  private void ownLoads() {
+    if (raceTable(
+        "Rough systems and elements", Trial.AUTO, row -> row.facts().group().hasLoads())) {
+      paragraph(
+          "Everyone solves the system's own load. On the rough systems, the peer is the fastest setting of hypre.");
+    }
+  }
+
+  private boolean raceTable(String heading, Trial trial, Predicate<Row> counted) {
+    return table(
         heading,
         "Rows | Fastest peer | Iterations | Time | Our method | Iterations | Set-up | Time | Speed-up",
-        shown,
+        counted.and(
+            row -> row.our(trial).isPresent() || (trial != Trial.COLD && !row.peers().isEmpty())),
         row ->
             List.of(
                 count(row.facts().rows()),
@@ -60,22 +110,15 @@ final class Tables {
                     .orElse(row.peers().isEmpty() ? NONE : "none converged"),
                 iterations(row.rival(trial)),
                 time(row.rival(trial)),
-                method(row.our(trial)),
-                iterations(row.our(trial)),
-                number(setUp(row.our(trial).stream().toList())),
-                time(row.our(trial)),
-                number(row.speedUp(trial))))) {
-      return;
-    }
-    paragraph(
-        "Geometric mean of the speed-ups where both sides converged: %s. Generated: %s. Real: %s. Without those that we factored: %s. Slower on: %s. Solved by a peer and not by us: %s."
-            .formatted(
-                mean(_ -> true, row -> row.speedUp(trial)),
-                mean(row -> row.facts().generated(), row -> row.speedUp(trial)),
-                mean(row -> !row.facts().generated(), row -> row.speedUp(trial)),
-                mean(row -> !isFactored(row, trial), row -> row.speedUp(trial)),
-                names(row -> row.speedUp(trial).orElse(1) < 1),
-                names(row -> row.rival(trial).isPresent() && failed(row, trial))));
+                ours(row, trial),
+                number(row.speedUp(trial))));
+  }
+
+  /** Four cells: the method, the iterations, the set-up and the whole time. */
+  private static String ours(Row row, Trial trial) {
+    Optional<Timing> run = row.our(trial);
+    return String.join(
+        " | ", method(run), iterations(run), number(setUp(run.stream().toList())), time(run));
   }
 
   private void everyPeer() {
@@ -97,7 +140,7 @@ final class Tables {
                 .toList())) {
       paragraph(
           ("One right-hand side, as given / in reverse Cuthill-McKee order with the ordering counted; iterations in brackets."
-                  + " A peer is cut off once it has taken %s times as long as the best so far, and is bound to take %s times as long for %s right-hand sides."
+                  + " A peer is cut off once it has taken %s times as long as the best so far, and is bound to take %s times as long for %s right-hand sides, if those are raced."
                   + " A rank may use %s MiB. With a star, the constant null space was attached.")
               .formatted(
                   PeerRace.MARGIN_FOR_ONE,
@@ -119,39 +162,33 @@ final class Tables {
         .orElse(runs.isEmpty() ? NONE : runs.getFirst().outcome());
   }
 
-  private void generalModel(boolean exists) {
-    String heading = "The general model";
+  private void repeatedSolves() {
     if (table(
-        heading,
-        "Iterations | Zeroed | Ratio | agg | Time | Zeroed | agg | auto",
-        row -> row.our(Trial.GENERAL).isPresent(),
+        "Set-up and " + RepeatedSolves.SOLVES + " separate solves",
+        "auto | Iterations | Set-up | Time | With --model none | Iterations | Set-up | Time | Gain",
+        row -> row.our(Trial.REPEATED).isPresent(),
         row ->
-            List.of(
-                iterations(row.our(Trial.GENERAL)),
-                iterations(row.our(Trial.ZEROED)),
-                number(iterationRatio(row)),
-                iterations(row.our(Trial.AGG)),
-                time(row.our(Trial.GENERAL)),
-                time(row.our(Trial.ZEROED)),
-                time(row.our(Trial.AGG)),
-                time(row.our(Trial.AUTO))))) {
+            List.of(ours(row, Trial.REPEATED), ours(row, Trial.NO_NETWORK), number(gain(row))))) {
+      Predicate<Row> generated = row -> row.facts().generated();
       paragraph(
-          ("Only auto may fall back. Geometric mean of the iterations over those with the network's output zeroed, where both converged: %s."
-                  + " Not solved with the model: %s. Not solved with it zeroed: %s.")
+          ("The gain is the time with --model none over that of auto, and the iterations are the most of any solve."
+                  + " The two take turns for at most %s seconds; where fewer solves were timed, the rest are extrapolated."
+                  + " Geometric mean of the gains where both converged, on the generated meshes: %s. All generated: %s. Real: %s."
+                  + " Not solved by auto: %s. Not solved with --model none: %s.")
               .formatted(
-                  mean(_ -> true, Tables::iterationRatio),
-                  names(row -> failed(row, Trial.GENERAL)),
-                  names(row -> failed(row, Trial.ZEROED))));
-    } else if (!exists) {
-      paragraph("## " + heading);
-      paragraph("The model `general` is missing from this build.");
+                  RepeatedSolves.LONGEST_ROUND,
+                  mean(row -> Suite.isMesh(row.facts()), Tables::gain),
+                  mean(generated, Tables::gain),
+                  mean(generated.negate(), Tables::gain),
+                  names(row -> failed(row, Trial.REPEATED)),
+                  names(row -> failed(row, Trial.NO_NETWORK))));
     }
   }
 
-  private static OptionalDouble iterationRatio(Row row) {
+  private static OptionalDouble gain(Row row) {
     return ratio(
-        converged(row, Trial.GENERAL).mapToDouble(Timing::iterations).findFirst(),
-        converged(row, Trial.ZEROED).mapToDouble(Timing::iterations).findFirst());
+        converged(row, Trial.NO_NETWORK).mapToDouble(Timing::seconds).findFirst(),
+        converged(row, Trial.REPEATED).mapToDouble(Timing::seconds).findFirst());
   }
 
   private void familyModels() {
@@ -228,13 +265,15 @@ final class Tables {
     page.append(text).append("\n\n");
   }
 
+  private DoubleStream figures(Predicate<Row> counted, Function<Row, OptionalDouble> figure) {
+    return results.systems().values().stream()
+        .filter(counted)
+        .map(figure)
+        .flatMapToDouble(OptionalDouble::stream);
+  }
+
   private String mean(Predicate<Row> counted, Function<Row, OptionalDouble> figure) {
-    double[] values =
-        results.systems().values().stream()
-            .filter(counted)
-            .map(figure)
-            .flatMapToDouble(OptionalDouble::stream)
-            .toArray();
+    double[] values = figures(counted, figure).toArray();
     return values.length == 0
         ? "none"
         : "**%s** over %s"
@@ -269,7 +308,11 @@ final class Tables {
   }
 
   private static boolean isFactored(Row row, Trial trial) {
-    return converged(row, trial).anyMatch(run -> run.method().startsWith(Method.DIRECT.label()));
+    return converged(row, trial).anyMatch(run -> run.method().startsWith(Labels.of(Method.DIRECT)));
+  }
+
+  private static boolean lost(Row row, Trial trial) {
+    return row.rival(trial).isPresent() && failed(row, trial);
   }
 
   private static boolean failed(Row row, Trial trial) {

@@ -2,6 +2,7 @@ package rapnet.bench.peers;
 
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import rapnet.fault.BadInputException;
 
 /**
  * One solver's result on one system.
@@ -23,6 +24,10 @@ record Timing(
 
   static Timing failed(String method, String outcome) {
     return new Timing(method, outcome, 0, 0, 0, 0, 0);
+  }
+
+  static Timing refused(BadInputException refusal) {
+    return failed("-", "refused: " + refusal.getMessage());
   }
 
   /** The last run, with the median times of all; of two in the middle, the lower. */

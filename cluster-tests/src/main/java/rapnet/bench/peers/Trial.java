@@ -10,10 +10,8 @@ enum Trial {
   COLD,
   /** With the model of the system's family. */
   FAMILY,
-  /** With the general model, and no fallback. */
-  GENERAL,
-  /** The same, with the network's output zeroed. */
-  ZEROED,
-  /** With plain aggregation, and no fallback. */
-  AGG
+  /** As auto, for {@link RepeatedSolves#SOLVES} separate solves that it is told to expect. */
+  REPEATED,
+  /** The same, with the model "none". */
+  NO_NETWORK
 }

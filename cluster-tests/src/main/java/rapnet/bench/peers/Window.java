@@ -12,6 +12,11 @@ record Window(double seconds, double longRun) {
   static final Window FULL = new Window(0.3, 5);
   static final Window QUICK = new Window(0, 5);
 
+  /** The seconds since that reading of {@link System#nanoTime}. */
+  static double since(long nanoTime) {
+    return (System.nanoTime() - nanoTime) * 1e-9;
+  }
+
   /** A run that fails is not repeated. */
   Timing measure(Supplier<Timing> once) {
     List<Timing> runs = new ArrayList<>();

@@ -1,23 +1,26 @@
 package rapnet.bench.scaling;
 
+import static rapnet.config.Settings.FALLBACK;
+
 import java.util.List;
 import java.util.Objects;
-import rapnet.amg.Multigrid;
-import rapnet.backend.cpu.CpuBackend;
+import rapnet.app.gallery.Problem;
+import rapnet.app.gallery.RightSides;
 import rapnet.comm.Communicator;
 import rapnet.comm.ThreadRanks;
+import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.Problem;
-import rapnet.gallery.RightSides;
+import rapnet.platform.Platform;
+import rapnet.precond.Preconditioner;
 import rapnet.profile.Count;
 import rapnet.profile.Phase;
 import rapnet.profile.Profile;
 import rapnet.profile.ProfileLine;
-import rapnet.solve.Method;
+import rapnet.solve.KnownModes;
+import rapnet.solve.Purpose;
 import rapnet.solve.SolveResult;
 import rapnet.solve.Solver;
-import rapnet.solve.SolverOptions;
 import rapnet.solve.StopRule;
 import rapnet.threads.Workers;
 
@@ -58,10 +61,17 @@ record Observation(
         perRank.family().generate(comm, workers, perRank.rows() * comm.size(), 1);
     double[][] b = new RightSides(RightSides.Kind.RANDOM, 1).generate(workers, matrix, 1);
     Profile profile = Profile.of(comm);
-    SolverOptions options = new SolverOptions().method(Method.AGG).fallback(false);
+    Settings options = Settings.DEFAULTS.with(Settings.EXPECTED_SOLVES, 1).with(FALLBACK, false);
     Solver solver =
         profile.during(
-            Phase.PREPARE, () -> Solver.setUp(workers, new CpuBackend(workers), matrix, options));
+            Phase.PREPARE,
+            () ->
+                Solver.setUp(
+                    Platform.cpu(comm, workers),
+                    options,
+                    matrix,
+                    KnownModes.NONE,
+                    Purpose.ONE_MATRIX));
     SolveResult result =
         profile.during(Phase.KRYLOV, () -> solver.solve(b, null, StopRule.of(1e-8, 1000)));
     if (!result.converged()) {
@@ -74,7 +84,7 @@ record Observation(
     return new Observation(
         comm.size(),
         iterations,
-        sweptEntries(lines, solver.setup().multigrid()) / iterations,
+        sweptEntries(lines, solver.setup().preconditioner()) / iterations,
         Traffic.of(setUp, 1),
         Traffic.of(solve, iterations),
         1e-9 * setUp.get(Count.NANOSECONDS).max(),
@@ -82,11 +92,12 @@ record Observation(
   }
 
   /** Rank 0 has a part of every level, and the levels follow one another. */
-  private static double sweptEntries(List<ProfileLine> lines, Multigrid multigrid) {
+  private static double sweptEntries(List<ProfileLine> lines, Preconditioner multigrid) {
     double entries = 0;
     for (ProfileLine line : lines) {
       if (line.phase() == Phase.SMOOTH || line.phase() == Phase.COARSEST) {
-        Multigrid.Stage stage = multigrid.stages().get(Objects.requireNonNull(line.level()));
+        Preconditioner.LevelSize stage =
+            multigrid.levels().get(Objects.requireNonNull(line.level()));
         entries +=
             (double) line.get(Count.CALLS).max()
                 * stage.entries()

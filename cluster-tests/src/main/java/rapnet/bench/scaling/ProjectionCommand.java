@@ -11,8 +11,8 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import rapnet.app.gallery.Problem;
 import rapnet.fault.BadInputException;
-import rapnet.gallery.Problem;
 
 /** {@code cluster-tests/projection}. */
 @Command(

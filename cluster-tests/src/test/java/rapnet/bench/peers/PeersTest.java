@@ -13,7 +13,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rapnet.cluster.Cluster;
 import rapnet.cluster.Finished;
-import rapnet.cluster.Thorough;
 
 class PeersTest {
   private static final Path SCRIPT = Cluster.ROOT.resolve("cluster-tests/peers");
@@ -21,8 +20,7 @@ class PeersTest {
   @TempDir private Path folder;
 
   @Test
-  void everyoneSolvesASingularAndANonsymmetricSystem() throws IOException {
-    Thorough.only();
+  void everyoneSolvesASingularANonsymmetricAndARoughSystem() throws IOException {
     assumeTrue(
         Cluster.alone()
                 .program("sh", "-c", "command -v mpicc && pkg-config --exists petsc")
@@ -53,14 +51,21 @@ class PeersTest {
         .contains("| geometric2d | 2,000 | ", "| wind | 400 | ", "** over 2");
     assertThat(folder.resolve("out/chart.svg"))
         .content()
-        .contains(">wind<")
+        .containsPattern(">\\s*wind\\s*<")
         .doesNotContain("no ratio");
     try (Stream<Path> logs = Files.list(folder.resolve("out/logs"))) {
       assertThat(logs).allSatisfy(log -> assertThat(log).content().doesNotContain("Option left"));
     }
 
     assertThat(peers("--quick", "--only", "wind", "--parts", "auto").status()).isZero();
+    assertThat(peers("--quick", "--only", "grains2d").status()).isZero();
 
+    Results.Row rough = stored().systems().get("grains2d");
+    assertThat(rough.peersMany()).isEmpty();
+    assertThat(rough.rival(Trial.AUTO).orElseThrow().method()).startsWith("hypre");
+    assertThat(rough.ours()).containsOnlyKeys(Trial.AUTO, Trial.REPEATED, Trial.NO_NETWORK);
+    assertThat(List.of(Trial.AUTO, Trial.REPEATED, Trial.NO_NETWORK))
+        .allMatch(trial -> rough.ours().get(trial).converged());
     assertThat(stored().systems().get("geometric2d")).isEqualTo(singular);
     assertThat(stored().systems().get("wind").peers()).isEqualTo(wind.peers());
     assertThat(peers("--quick", "--only", "wind", "--two-ranks").cleanOutput())

@@ -22,10 +22,49 @@ class ScoringTest {
     systems.put("b", row(solved("ours", 2)));
     systems.put("c", row(Timing.failed("ours", "wrong answer")));
 
-    assertThat(Tables.of(new Results(false, systems, List.of()), false))
+    assertThat(Tables.of(new Results(false, systems, List.of())))
         .contains("| a | 9 | jacobi, RCM | 7 | 1000 | ours | 7 | 0.000 | 125 | 8.00 |")
         .contains("converged: **2.00** over 2.", "Slower on: b.", "not by us: c.")
-        .contains("The model `general` is missing");
+        .contains("| Standard, one right-hand side | Fastest peer | **2.00** over 2 | 0.500 | c |");
+  }
+
+  @Test
+  void eachGroupHasItsOwnMeanAndRoughSystemsFaceHypre() {
+    Map<String, Results.Row> systems = new TreeMap<>();
+    for (String family : List.of("poisson3d", "grains3d", "p2-triangles")) {
+      List<Timing> peers =
+          List.of(solved("gamg, RCM", family.length()), solved("hypre-hmis, RCM", 20));
+      systems.put(family, row(family + ":9", true, peers, Map.of(Trial.AUTO, solved("ours", 1))));
+    }
+
+    assertThat(Tables.of(new Results(false, systems, List.of())))
+        .contains("converged: **9.00** over 1. Generated: **9.00** over 1.")
+        .contains("| Rough | hypre's best setting | **20.0** over 1 | 20.0 | none |")
+        .contains("| Elements | Fastest peer | **12.0** over 1 | 12.0 | none |");
+  }
+
+  @Test
+  void theNetworksGainIsAveragedOverMeshesAllGeneratedAndRealSystems() {
+    Map<String, Results.Row> systems = new TreeMap<>();
+    Map.of("pores:9", 2.0, "social-hub:9", 8.0, "file", 0.5)
+        .forEach(
+            (stamp, seconds) ->
+                systems.put(
+                    stamp,
+                    row(
+                        stamp,
+                        stamp.contains(":"),
+                        List.of(),
+                        Map.of(
+                            Trial.REPEATED,
+                            solved("net", 1),
+                            Trial.NO_NETWORK,
+                            solved("formula", seconds)))));
+
+    assertThat(Tables.of(new Results(false, systems, List.of())))
+        .contains("| file | net | 7 | 0.000 | 1000 | formula | 7 | 0.000 | 500 | 0.500 |")
+        .contains(
+            "meshes: **2.00** over 1. All generated: **4.00** over 2. Real: **0.500** over 1.");
   }
 
   @Test
@@ -47,7 +86,7 @@ class ScoringTest {
             folder.resolve("g.mtx"),
             "%%MatrixMarket matrix coordinate pattern general\n3 3 3\n1 2\n2 1\n3 2\n");
 
-    CsrMatrix laplacian = new Source.Stored("g", file, true).load(Workers.SERIAL).local();
+    CsrMatrix laplacian = new Source.Stored("g", file, true).load(Workers.SERIAL).matrix().local();
 
     double[][] b = {{-9, -81, 90}};
     assertThat(Residuals.largest(laplacian, b, new double[][] {{1, 10, 100}})).isZero();
@@ -62,8 +101,12 @@ class ScoringTest {
             Timing.failed("gamg, RCM", "cut off"),
             solved("jacobi, as given", 3),
             solved("jacobi, RCM", 1));
-    return new Results.Row(
-        new Facts("", true, 9, 9, true, false), peers, List.of(), Map.of(Trial.AUTO, ours));
+    return row("poisson3d:9", true, peers, Map.of(Trial.AUTO, ours));
+  }
+
+  private static Results.Row row(
+      String stamp, boolean generated, List<Timing> peers, Map<Trial, Timing> ours) {
+    return new Results.Row(new Facts(stamp, generated, 9, 9, true, false), peers, List.of(), ours);
   }
 
   private static Timing solved(String method, double seconds) {

@@ -4,6 +4,7 @@ import java.lang.foreign.MemorySegment;
 import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.util.Optional;
+import java.util.stream.Stream;
 import rapnet.comm.Reduction;
 
 /**
@@ -25,15 +26,33 @@ record Abi(
     long ignoreStatus,
     int anySource) {
 
+  /** MPI libraries that share an ABI. */
+  enum Family {
+    OPEN_MPI("Open MPI", "openmpi-bin", "libmpi.so.40 libmpi.40.dylib"),
+    MPICH("MPICH", "mpich", "libmpi.so.12 libmpich.so.12 libmpi.12.dylib");
+
+    final String title;
+    final String debianPackage;
+    private final String fileNames;
+
+    Family(String title, String debianPackage, String fileNames) {
+      this.title = title;
+      this.debianPackage = debianPackage;
+      this.fileNames = fileNames;
+    }
+
+    Stream<String> fileNames() {
+      return Stream.of(fileNames.split(" "));
+    }
+  }
+
   /** The ABI of a loaded library, if it is one that we know. */
   static Optional<Abi> of(SymbolLookup library) {
-    return Family.of(library)
-        .map(
-            family ->
-                switch (family) {
-                  case OPEN_MPI -> openMpi(library);
-                  case MPICH -> mpich();
-                });
+    // MPICH's header names MPIR_Dup_fn, so the libraries derived from it export that too.
+    return library
+        .find("ompi_mpi_comm_world")
+        .map(_ -> openMpi(library))
+        .or(() -> library.find("MPIR_Dup_fn").map(_ -> mpich()));
   }
 
   /** MPICH's predefined handles are ints, which its ABI fixes. They are also Fortran's handles. */

@@ -2,16 +2,21 @@ package rapnet.comm.mpi;
 
 import java.io.File;
 import java.io.IOException;
+import java.lang.foreign.Arena;
+import java.lang.foreign.MemorySegment;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
-import rapnet.comm.Ancestors;
+import org.jspecify.annotations.Nullable;
+import rapnet.comm.Launch;
 import rapnet.comm.SharedLibrary;
+import rapnet.comm.mpi.Abi.Family;
+import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
 
-/** Looks for an MPI library. */
+/** Finds an MPI library: one to start, or the one that a host program has started. */
 final class LibrarySearch {
   static final String OVERRIDE = "RAPNET_MPI_LIBRARY";
 
@@ -21,10 +26,52 @@ final class LibrarySearch {
   /** The last is where Intel MPI keeps its library. */
   private static final List<String> LIBRARY_DIRECTORIES = List.of("lib", "lib64", "lib/release");
 
+  // These are Linux's values.
+  private static final long RTLD_DEFAULT = 0;
+  private static final long RTLD_LAZY_NOLOAD = 5;
+
+  private static @Nullable MpiLibrary running;
+
   private LibrarySearch() {}
 
+  /** The library that someone else in this process has started. This loads none. */
+  static synchronized MpiLibrary running() {
+    if (running == null || running.isShutDown()) {
+      Stream<Long> loaded =
+          Stream.concat(
+                  Stream.of(Family.values()).flatMap(Family::fileNames), Stream.of("libmpi.so"))
+              .map(LibrarySearch::handleIfLoaded)
+              .filter(handle -> handle != 0);
+      // The global scope comes first: a program holds its own copies of Open MPI's constants.
+      running =
+          Stream.concat(Stream.of(RTLD_DEFAULT), loaded)
+              .flatMap(handle -> MpiLibrary.of(name -> symbol(handle, name)).stream())
+              .filter(mpi -> mpi.callForInt("MPI_Initialized") != 0 && !mpi.isShutDown())
+              .findFirst()
+              .orElseThrow(
+                  () -> new BadInputException("neither Open MPI nor MPICH runs in this process"));
+    }
+    return running;
+  }
+
+  private static long handleIfLoaded(String file) {
+    try (Arena arena = Arena.ofConfined()) {
+      return NativeFunction.inLibc("dlopen")
+          .call(arena.allocateFrom(file).address(), RTLD_LAZY_NOLOAD);
+    }
+  }
+
+  private static Optional<MemorySegment> symbol(long handle, String name) {
+    try (Arena arena = Arena.ofConfined()) {
+      long address =
+          NativeFunction.inLibc("dlsym").call(handle, arena.allocateFrom(name).address());
+      return address == 0 ? Optional.empty() : Optional.of(MemorySegment.ofAddress(address));
+    }
+  }
+
   /**
-   * The library that the user named, whatever its family, or else one of the first that has one.
+   * Loads the library that the user named, whatever its family. Otherwise it tries the families in
+   * turn.
    */
   static MpiLibrary find(List<Family> families) {
     String named = System.getenv().getOrDefault(OVERRIDE, "");
@@ -52,23 +99,29 @@ final class LibrarySearch {
   }
 
   private static Optional<MpiLibrary> load(String file) {
-    return SharedLibrary.open(file)
-        .flatMap(symbols -> Abi.of(symbols).map(abi -> new MpiLibrary(symbols, abi)));
+    return SharedLibrary.open(file).flatMap(MpiLibrary::of);
   }
 
   /** Paths first, and then bare names for the system's loader. */
   private static Stream<String> places(Family family, List<Path> directories) {
     Stream<String> paths =
         directories.stream()
-            .flatMap(directory -> family.fileNames().stream().map(directory::resolve))
+            .flatMap(directory -> family.fileNames().map(directory::resolve))
             .filter(Files::exists)
             .map(Path::toString);
-    return Stream.concat(paths, family.fileNames().stream());
+    return Stream.concat(paths, family.fileNames());
   }
 
-  /** Beside the launcher that started this process, which is sure to match; then the path's. */
+  /**
+   * The library directories of the launcher that started this process, whose library is sure to
+   * match, and then those of the mpirun on the PATH.
+   */
   private static List<Path> nearbyDirectories() {
-    Stream<Path> ancestor = Ancestors.nearest(LAUNCHERS).flatMap(Ancestors::program).stream();
+    Stream<Path> ancestor =
+        Launch.ancestor(LAUNCHERS)
+            .flatMap(process -> process.info().command())
+            .map(Path::of)
+            .stream();
     Stream<Path> onPath =
         Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
             .map(bin -> Path.of(bin, "mpirun"))

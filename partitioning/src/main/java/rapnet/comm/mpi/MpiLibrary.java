@@ -6,9 +6,11 @@ import java.lang.foreign.SymbolLookup;
 import java.lang.foreign.ValueLayout;
 import java.util.Arrays;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import rapnet.comm.Reduction;
 import rapnet.comm.Waits;
+import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
 
 /** A loaded MPI library. Calls that fail throw {@link EnvironmentException}. */
@@ -26,7 +28,7 @@ final class MpiLibrary {
   private final NativeFunction waitAll;
   private volatile boolean shutDown;
 
-  MpiLibrary(SymbolLookup symbols, Abi abi) {
+  private MpiLibrary(SymbolLookup symbols, Abi abi) {
     this.symbols = symbols;
     this.abi = abi;
     allReduce = NativeFunction.find(symbols, "MPI_Allreduce");
@@ -34,8 +36,9 @@ final class MpiLibrary {
     waitAll = NativeFunction.find(symbols, "MPI_Waitall");
   }
 
-  SymbolLookup symbols() {
-    return symbols;
+  /** Empty if the symbols are not those of a known family of MPI libraries. */
+  static Optional<MpiLibrary> of(SymbolLookup symbols) {
+    return Abi.of(symbols).map(abi -> new MpiLibrary(symbols, abi));
   }
 
   Abi abi() {
@@ -68,12 +71,33 @@ final class MpiLibrary {
     call("MPI_Finalize");
   }
 
-  /** By us, or by the program that started it. */
+  /** Whether MPI has been finalised, by us or by the program that started it. */
   boolean isShutDown() {
     return shutDown || callForInt("MPI_Finalized") != 0;
   }
 
-  /** Collective. In place; allocates nothing. */
+  /**
+   * The communicator with that Fortran handle. MPI would end the process over an invalid handle, so
+   * those that can be recognised are refused here.
+   */
+  long communicator(int fortranHandle) {
+    long handle = fortranHandle;
+    boolean valid;
+    if (abi.family() == Abi.Family.OPEN_MPI) {
+      handle = function("MPI_Comm_f2c").call(fortranHandle);
+      valid = handle != 0 && handle != symbols.findOrThrow("ompi_mpi_comm_null").address();
+    } else {
+      // The top two bits are zero in a null handle, and the next four give the kind of object.
+      valid = fortranHandle >>> 30 != 0 && (fortranHandle >>> 26 & 0xf) == 1;
+    }
+    if (!valid || callForInt("MPI_Comm_test_inter", handle) != 0) {
+      throw new BadInputException(
+          fortranHandle + " is not the Fortran handle of an intracommunicator");
+    }
+    return handle;
+  }
+
+  /** Collective. Works in place, and allocates nothing. */
   void allReduce(long values, int count, long type, Reduction reduction, long comm) {
     long operation = abi.operation(reduction);
     Waits.begin();
@@ -122,7 +146,8 @@ final class MpiLibrary {
     return functions.computeIfAbsent(name, _ -> NativeFunction.find(symbols, name));
   }
 
-  private void check(NativeFunction function, int code) {
+  private void check(NativeFunction function, long result) {
+    int code = (int) result;
     if (code != 0) {
       throw new EnvironmentException(function.name() + " failed: " + errorText(code));
     }
@@ -132,7 +157,7 @@ final class MpiLibrary {
     try (Arena arena = Arena.ofConfined()) {
       MemorySegment text = arena.allocate(TEXT_BYTES);
       long length = arena.allocate(ValueLayout.JAVA_INT).address();
-      boolean known = function("MPI_Error_string").call(code, text.address(), length) == 0;
+      boolean known = (int) function("MPI_Error_string").call(code, text.address(), length) == 0;
       return known ? text.getString(0) : "error " + code;
     }
   }

@@ -3,70 +3,57 @@ package rapnet.comm.mpi;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import rapnet.comm.Channel;
+import rapnet.comm.Chunk;
 import rapnet.comm.Peers;
-import rapnet.comm.Piece;
 
 /** An exchange as persistent MPI requests on off-heap buffers: one call to start, one to finish. */
-final class NativeChannel implements Channel {
-  /** MPI counts are ints, so long messages go in pieces; this size costs no bandwidth. */
-  private static final int PIECE_BYTES = 1 << 24;
+final class NativeChannel extends Channel {
+  /** MPI counts are ints, so long messages go in chunks. This size costs no bandwidth. */
+  private static final int CHUNK_BYTES = 1 << 24;
 
-  private static final int CACHE_LINE = 64;
+  // The buffers come from the C library. Closing a shared arena would stop every thread of the JVM,
+  // and a set-up opens hundreds of channels.
+  private static final NativeFunction CALLOC = NativeFunction.inLibc("calloc");
+  private static final NativeFunction FREE = NativeFunction.inLibc("free");
 
   private final MpiLibrary mpi;
-  private final MemorySegment memory;
-  private final MemorySegment sendBuffer;
-  private final MemorySegment receiveBuffer;
   private final long requests;
   private int requestCount;
   private boolean inFlight;
   private boolean closed;
 
   NativeChannel(MpiLibrary mpi, long comm, Peers destinations, Peers senders, int bytesPerItem) {
+    super(allocate(destinations.items() * bytesPerItem), allocate(senders.items() * bytesPerItem));
     this.mpi = mpi;
-    List<Piece> incoming = Piece.cut(senders, bytesPerItem, PIECE_BYTES);
-    List<Piece> outgoing = Piece.cut(destinations, bytesPerItem, PIECE_BYTES);
-    long sent = destinations.items() * bytesPerItem;
-    long received = senders.items() * bytesPerItem;
-    long receiveOffset = wholeLines(sent);
-    long requestOffset = receiveOffset + wholeLines(received);
-    memory =
-        NativeMemory.allocate(
-            requestOffset + (long) Long.BYTES * (incoming.size() + outgoing.size()));
-    sendBuffer = memory.asSlice(0, sent);
-    receiveBuffer = memory.asSlice(receiveOffset, received);
-    requests = memory.address() + requestOffset;
-    prepare("MPI_Recv_init", receiveBuffer, incoming, comm);
-    prepare("MPI_Send_init", sendBuffer, outgoing, comm);
+    List<Chunk> incoming = Chunk.cut(senders, bytesPerItem, CHUNK_BYTES);
+    List<Chunk> outgoing = Chunk.cut(destinations, bytesPerItem, CHUNK_BYTES);
+    requests = allocate((long) Long.BYTES * (incoming.size() + outgoing.size())).address();
+    prepare("MPI_Recv_init", receiveBuffer(), incoming, comm);
+    prepare("MPI_Send_init", sendBuffer(), outgoing, comm);
   }
 
-  private static long wholeLines(long bytes) {
-    return Math.ceilDiv(bytes, CACHE_LINE) * CACHE_LINE;
+  @SuppressWarnings("restricted")
+  private static MemorySegment allocate(long bytes) {
+    long address = CALLOC.call(Math.max(1, bytes), 1);
+    if (address == 0) {
+      throw new OutOfMemoryError("no native memory for " + bytes + " bytes of messages");
+    }
+    return MemorySegment.ofAddress(address).reinterpret(bytes);
   }
 
-  private void prepare(String function, MemorySegment buffer, List<Piece> pieces, long comm) {
-    for (Piece piece : pieces) {
-      // MPI_Startall keeps no order, so each piece has its own tag.
-      int tag = NativeCommunicator.FIRST_CHANNEL_TAG + piece.number();
-      long data = buffer.address() + piece.offset();
+  private void prepare(String function, MemorySegment buffer, List<Chunk> chunks, long comm) {
+    for (Chunk chunk : chunks) {
+      // MPI_Startall keeps no order, so each chunk has its own tag.
+      int tag = NativeCommunicator.FIRST_CHANNEL_TAG + chunk.number();
+      long data = buffer.address() + chunk.offset();
       long type = mpi.abi().byteType();
-      mpi.call(function, data, piece.bytes(), type, piece.peer(), tag, comm, request(requestCount));
+      mpi.call(function, data, chunk.bytes(), type, chunk.peer(), tag, comm, request(requestCount));
       requestCount++;
     }
   }
 
   private long request(int index) {
     return requests + (long) index * mpi.abi().handleBytes();
-  }
-
-  @Override
-  public MemorySegment sendBuffer() {
-    return sendBuffer;
-  }
-
-  @Override
-  public MemorySegment receiveBuffer() {
-    return receiveBuffer;
   }
 
   @Override
@@ -95,6 +82,8 @@ final class NativeChannel implements Channel {
       mpi.call("MPI_Request_free", request(--requestCount));
     }
     closed = true;
-    NativeMemory.free(memory);
+    FREE.call(sendBuffer().address());
+    FREE.call(receiveBuffer().address());
+    FREE.call(requests);
   }
 }

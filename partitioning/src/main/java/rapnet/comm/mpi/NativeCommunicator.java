@@ -7,17 +7,17 @@ import static java.lang.foreign.ValueLayout.JAVA_LONG;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.util.OptionalLong;
-import rapnet.comm.Census;
 import rapnet.comm.Channel;
 import rapnet.comm.Communicator;
 import rapnet.comm.Mailbox;
 import rapnet.comm.Peers;
 import rapnet.comm.Reduction;
+import rapnet.comm.SenderDiscovery;
 import rapnet.comm.Waits;
 
 /** A communicator of a native MPI library. */
 final class NativeCommunicator implements Communicator, Mailbox {
-  private static final int CENSUS_TAG = 0;
+  private static final int DISCOVERY_TAG = 0;
   private static final int MAILBOX_TAG = 1;
   static final int FIRST_CHANNEL_TAG = 2;
 
@@ -80,7 +80,7 @@ final class NativeCommunicator implements Communicator, Mailbox {
 
   /**
    * MPI's own minimum and maximum may keep a NaN on some ranks and drop it on others, which would
-   * then take different branches. Integers in the same order have no such freedom.
+   * then take different branches. So the values are reduced as integers that sort alike.
    */
   private void reduceExtremes(double[] values, int from, int count, Reduction reduction) {
     // Both extremes turn back into a NaN.
@@ -125,7 +125,7 @@ final class NativeCommunicator implements Communicator, Mailbox {
 
   @Override
   public Peers findSenders(Peers destinations) {
-    return Census.findSenders(rank, size, destinations, this::shift);
+    return SenderDiscovery.findSenders(rank, size, destinations, this::shift);
   }
 
   private void shift(long[] outgoing, int to, long[] incoming, int from) {
@@ -134,12 +134,12 @@ final class NativeCommunicator implements Communicator, Mailbox {
       MemorySegment received = arena.allocate(JAVA_LONG, incoming.length);
       int started = 0;
       if (incoming.length > 0) {
-        start("MPI_Irecv", received, from, CENSUS_TAG, requests);
+        start("MPI_Irecv", received, from, DISCOVERY_TAG, requests);
         started++;
       }
       if (outgoing.length > 0) {
         long request = requests + (long) started++ * abi.handleBytes();
-        start("MPI_Isend", arena.allocateFrom(JAVA_LONG, outgoing), to, CENSUS_TAG, request);
+        start("MPI_Isend", arena.allocateFrom(JAVA_LONG, outgoing), to, DISCOVERY_TAG, request);
       }
       mpi.waitAll(started, requests);
       MemorySegment.copy(received, JAVA_LONG, 0, incoming, 0, incoming.length);
@@ -168,10 +168,14 @@ final class NativeCommunicator implements Communicator, Mailbox {
 
   @Override
   public OptionalLong poll() {
-    mpi.call(
-        "MPI_Iprobe", abi.anySource(), MAILBOX_TAG, handle, staging.address(), abi.ignoreStatus());
-    boolean arrived = staging.get(JAVA_INT, 0) != 0;
-    return arrived ? OptionalLong.of(receiveFromAny(MAILBOX_TAG)) : OptionalLong.empty();
+    long into = staging.address();
+    int any = abi.anySource();
+    mpi.call("MPI_Iprobe", any, MAILBOX_TAG, handle, into, abi.ignoreStatus());
+    if (staging.get(JAVA_INT, 0) == 0) {
+      return OptionalLong.empty();
+    }
+    mpi.call("MPI_Recv", into, 1, abi.longType(), any, MAILBOX_TAG, handle, abi.ignoreStatus());
+    return OptionalLong.of(staging.get(JAVA_LONG, 0));
   }
 
   @Override
@@ -204,11 +208,5 @@ final class NativeCommunicator implements Communicator, Mailbox {
   private void start(String function, MemorySegment words, int peer, int tag, long request) {
     long count = words.byteSize() / Long.BYTES;
     mpi.call(function, words.address(), count, abi.longType(), peer, tag, handle, request);
-  }
-
-  private long receiveFromAny(int tag) {
-    long into = staging.address();
-    mpi.call("MPI_Recv", into, 1, abi.longType(), abi.anySource(), tag, handle, abi.ignoreStatus());
-    return staging.get(JAVA_LONG, 0);
   }
 }

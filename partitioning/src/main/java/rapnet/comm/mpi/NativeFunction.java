@@ -1,6 +1,5 @@
 package rapnet.comm.mpi;
 
-import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import java.lang.foreign.FunctionDescriptor;
@@ -11,9 +10,10 @@ import java.lang.invoke.MethodHandle;
 import java.util.Arrays;
 
 /**
- * A C function that takes up to seven integers or pointers and returns an int. The 64-bit calling
- * conventions give each such argument a whole register or slot and ignore spare ones, so one
- * constant method handle serves every MPI function, whether its handles are ints or pointers.
+ * A C function that takes up to seven integers or pointers, and returns one. The 64-bit calling
+ * conventions give each such value a whole register or slot, and ignore spare arguments. So one
+ * constant method handle serves every MPI function, whether the library's handles are ints or
+ * pointers, and the few functions of the C library that are needed beside them.
  */
 record NativeFunction(String name, MemorySegment address) {
   private static final int ARGUMENTS = 7;
@@ -23,7 +23,7 @@ record NativeFunction(String name, MemorySegment address) {
       Linker.nativeLinker()
           .downcallHandle(
               FunctionDescriptor.of(
-                  JAVA_INT, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG,
+                  JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG, JAVA_LONG,
                   JAVA_LONG));
 
   static NativeFunction find(SymbolLookup library, String name) {
@@ -31,10 +31,14 @@ record NativeFunction(String name, MemorySegment address) {
     return new NativeFunction(name, MemorySegment.ofAddress(library.findOrThrow(name).address()));
   }
 
-  /** Allocates nothing. */
-  int callPadded(long a, long b, long c, long d, long e, long f, long g) {
+  static NativeFunction inLibc(String name) {
+    return find(Linker.nativeLinker().defaultLookup(), name);
+  }
+
+  /** Allocates nothing. If the function returns an int, only the low half of the result counts. */
+  long callPadded(long a, long b, long c, long d, long e, long f, long g) {
     try {
-      return (int) DOWNCALL.invokeExact(address, a, b, c, d, e, f, g);
+      return (long) DOWNCALL.invokeExact(address, a, b, c, d, e, f, g);
     } catch (RuntimeException | Error unchecked) {
       throw unchecked;
     } catch (Throwable impossible) {
@@ -42,7 +46,7 @@ record NativeFunction(String name, MemorySegment address) {
     }
   }
 
-  int call(long... arguments) {
+  long call(long... arguments) {
     long[] all = Arrays.copyOf(arguments, ARGUMENTS);
     return callPadded(all[0], all[1], all[2], all[3], all[4], all[5], all[6]);
   }

@@ -1,8 +1,6 @@
 package rapnet.comm.mpi;
 
 import java.lang.foreign.Arena;
-import java.lang.foreign.Linker;
-import java.lang.foreign.SymbolLookup;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -10,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import rapnet.comm.Communicator;
 import rapnet.comm.Launch;
 import rapnet.comm.Transport;
+import rapnet.comm.mpi.Abi.Family;
 import rapnet.fault.EnvironmentException;
 
 /** Finds the machine's MPI library and starts it. */
@@ -25,18 +24,13 @@ public final class NativeTransport implements Transport {
   private @Nullable MpiLibrary loaded;
 
   @Override
-  public String name() {
-    return "mpi";
-  }
-
-  @Override
   public String locate(Launch launch) {
     MpiLibrary library = library(launch);
     return library.version() + (suits(library, launch) ? "" : ", but not under this launcher");
   }
 
   @Override
-  public Communicator connect(Launch launch, Duration patience) {
+  public Communicator connect(Launch launch, Duration timeout) {
     MpiLibrary library = library(launch);
     // Started anyway, it would take each rank for a job of its own, or crash.
     if (!suits(library, launch)) {
@@ -51,8 +45,8 @@ public final class NativeTransport implements Transport {
 
   @Override
   public Communicator borrow(Object communicator) {
-    MpiLibrary library = LoadedLibrary.running();
-    long handle = LoadedLibrary.communicator(library, (Integer) communicator);
+    MpiLibrary library = LibrarySearch.running();
+    long handle = library.communicator((Integer) communicator);
     return NativeCommunicator.copyOf(library, handle, () -> {});
   }
 
@@ -60,7 +54,7 @@ public final class NativeTransport implements Transport {
     return families(launch).contains(library.abi().family());
   }
 
-  /** Those that can work under the launcher, the likeliest first. */
+  /** The families that can work under the launcher, the likeliest first. */
   private static List<Family> families(Launch launch) {
     return switch (launch.launcher()) {
       case OPEN_MPI -> List.of(Family.OPEN_MPI);
@@ -84,9 +78,9 @@ public final class NativeTransport implements Transport {
   }
 
   private static void setUnlessSet(String variable, String value) {
-    SymbolLookup libc = Linker.nativeLinker().defaultLookup();
+
     try (Arena arena = Arena.ofConfined()) {
-      NativeFunction.find(libc, "setenv")
+      NativeFunction.inLibc("setenv")
           .call(arena.allocateFrom(variable).address(), arena.allocateFrom(value).address(), 0);
     }
   }

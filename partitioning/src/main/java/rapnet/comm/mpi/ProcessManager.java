@@ -4,7 +4,6 @@ import static java.lang.foreign.ValueLayout.JAVA_BYTE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.lang.foreign.Arena;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
 import java.util.Optional;
 import java.util.regex.Matcher;
@@ -12,9 +11,9 @@ import java.util.regex.Pattern;
 import rapnet.fault.EnvironmentException;
 
 /**
- * A session with a launcher such as MPICH's, in the lines of PMI-1, for a rank that uses no MPI
- * library. Such a launcher names its job in no other way, and ends the job if a rank leaves without
- * closing its session.
+ * A session with a launcher such as MPICH's, in the PMI-1 wire protocol, for a rank that uses no
+ * MPI library. Such a launcher names its job in no other way, and ends the job if a rank leaves
+ * without closing its session.
  */
 public final class ProcessManager implements AutoCloseable {
   private static final Pattern JOB_NAME = Pattern.compile("kvsname=(\\S+)");
@@ -74,9 +73,7 @@ public final class ProcessManager implements AutoCloseable {
   }
 
   private void transfer(String function, MemorySegment bytes) {
-    int done =
-        NativeFunction.find(Linker.nativeLinker().defaultLookup(), function)
-            .call(descriptor, bytes.address(), bytes.byteSize());
+    long done = NativeFunction.inLibc(function).call(descriptor, bytes.address(), bytes.byteSize());
     if (done != bytes.byteSize()) {
       throw new EnvironmentException("the launcher does not answer on the socket in PMI_FD");
     }

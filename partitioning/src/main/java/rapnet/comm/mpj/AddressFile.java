@@ -10,9 +10,12 @@ import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.UUID;
-import rapnet.comm.net.Invitation;
+import rapnet.comm.net.Endpoint;
 
-/** Where rank 0 leaves its address: a file named after the job, in a directory that all see. */
+/**
+ * The file in which rank 0 leaves its address. It is named after the job, in a directory that all
+ * ranks see.
+ */
 record AddressFile(Path directory, Path path) {
   /** An older file is that of a job that was killed while its ranks met. */
   private static final Duration LIFETIME = Duration.ofDays(1);
@@ -24,20 +27,20 @@ record AddressFile(Path directory, Path path) {
   }
 
   /** Replaces what an earlier job of the same name left. */
-  void write(Invitation invitation) throws IOException {
+  void write(Endpoint endpoint) throws IOException {
     Files.createDirectories(directory);
-    sweep();
+    deleteStaleFiles();
     // A temporary file is readable by its owner alone.
-    Path draft = Files.writeString(Files.createTempFile(directory, "draft", ""), invitation.text());
+    Path draft = Files.writeString(Files.createTempFile(directory, "draft", ""), endpoint.text());
     Files.move(draft, path, StandardCopyOption.ATOMIC_MOVE);
-    // For a job that is cancelled while it waits.
+    // The job may be cancelled while it waits.
     path.toFile().deleteOnExit();
   }
 
-  Invitation read() throws IOException {
+  Endpoint read() throws IOException {
     // Opening the directory makes an NFS client forget that the file was missing.
     try (DirectoryStream<Path> _ = Files.newDirectoryStream(directory)) {
-      return Invitation.parse(Files.readString(path));
+      return Endpoint.parse(Files.readString(path));
     } catch (NoSuchFileException absent) {
       throw new IOException("it left no address", absent);
     }
@@ -47,7 +50,7 @@ record AddressFile(Path directory, Path path) {
     Files.deleteIfExists(path);
   }
 
-  private void sweep() throws IOException {
+  private void deleteStaleFiles() throws IOException {
     Instant oldest = Instant.now().minus(LIFETIME);
     try (DirectoryStream<Path> files = Files.newDirectoryStream(directory)) {
       for (Path file : files) {

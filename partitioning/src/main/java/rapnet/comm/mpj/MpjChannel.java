@@ -11,27 +11,25 @@ import mpi.Intracomm;
 import mpi.MPI;
 import mpi.Request;
 import rapnet.comm.Channel;
+import rapnet.comm.Chunk;
 import rapnet.comm.Peers;
-import rapnet.comm.Piece;
 import rapnet.comm.Segments;
 import rapnet.comm.Waits;
 
 /**
- * An exchange in rounds, with at most one piece to and from each peer in a round, because MPJ
+ * An exchange in rounds, with at most one chunk to and from each peer in a round, because MPJ
  * Express holds several copies of whatever is in flight. Most exchanges take a single round.
  */
-final class MpjChannel implements Channel {
+final class MpjChannel extends Channel {
   /** The library rounds a message and its header up to a power of two. */
-  private static final int PIECE_BYTES = (1 << 20) - 256;
+  private static final int CHUNK_BYTES = (1 << 20) - 256;
 
   private final Intracomm world;
   private final int[] worldRanks;
   private final int tag;
-  private final Arena memory = Arena.ofShared();
-  private final MemorySegment sendBuffer;
-  private final MemorySegment receiveBuffer;
-  private final Map<Integer, List<Piece>> outgoingByRound;
-  private final Map<Integer, List<Piece>> incomingByRound;
+  private final Arena memory;
+  private final Map<Integer, List<Chunk>> outgoingByRound;
+  private final Map<Integer, List<Chunk>> incomingByRound;
   private final List<Request> sending = new ArrayList<>();
   private final List<Arrival> arrivals = new ArrayList<>();
 
@@ -43,29 +41,22 @@ final class MpjChannel implements Channel {
       int tag,
       Peers destinations,
       Peers senders,
-      int bytesPerItem) {
+      int bytesPerItem,
+      Arena memory) {
+    super(
+        memory.allocate(destinations.items() * bytesPerItem, Long.BYTES),
+        memory.allocate(senders.items() * bytesPerItem, Long.BYTES));
     this.world = world;
     this.worldRanks = worldRanks;
     this.tag = tag;
-    sendBuffer = memory.allocate(destinations.items() * bytesPerItem, Long.BYTES);
-    receiveBuffer = memory.allocate(senders.items() * bytesPerItem, Long.BYTES);
+    this.memory = memory;
     outgoingByRound = rounds(destinations, bytesPerItem);
     incomingByRound = rounds(senders, bytesPerItem);
   }
 
-  private static Map<Integer, List<Piece>> rounds(Peers peers, int bytesPerItem) {
-    return Piece.cut(peers, bytesPerItem, PIECE_BYTES).stream()
-        .collect(Collectors.groupingBy(Piece::number));
-  }
-
-  @Override
-  public MemorySegment sendBuffer() {
-    return sendBuffer;
-  }
-
-  @Override
-  public MemorySegment receiveBuffer() {
-    return receiveBuffer;
+  private static Map<Integer, List<Chunk>> rounds(Peers peers, int bytesPerItem) {
+    return Chunk.cut(peers, bytesPerItem, CHUNK_BYTES).stream()
+        .collect(Collectors.groupingBy(Chunk::number));
   }
 
   @Override
@@ -85,16 +76,16 @@ final class MpjChannel implements Channel {
   private void startRound(int round) {
     // A send blocks while its socket is full.
     Waits.begin();
-    for (Piece piece : incomingByRound.getOrDefault(round, List.of())) {
-      byte[] bytes = new byte[piece.bytes()];
+    for (Chunk chunk : incomingByRound.getOrDefault(round, List.of())) {
+      byte[] bytes = new byte[chunk.bytes()];
       Request request =
-          world.Irecv(bytes, 0, bytes.length, MPI.BYTE, worldRanks[piece.peer()], tag);
-      arrivals.add(new Arrival(request, bytes, piece.offset()));
+          world.Irecv(bytes, 0, bytes.length, MPI.BYTE, worldRanks[chunk.peer()], tag);
+      arrivals.add(new Arrival(request, bytes, chunk.offset()));
     }
-    for (Piece piece : outgoingByRound.getOrDefault(round, List.of())) {
+    for (Chunk chunk : outgoingByRound.getOrDefault(round, List.of())) {
       byte[] bytes =
-          sendBuffer.asSlice(piece.offset(), piece.bytes()).toArray(ValueLayout.JAVA_BYTE);
-      sending.add(world.Isend(bytes, 0, bytes.length, MPI.BYTE, worldRanks[piece.peer()], tag));
+          sendBuffer().asSlice(chunk.offset(), chunk.bytes()).toArray(ValueLayout.JAVA_BYTE);
+      sending.add(world.Isend(bytes, 0, bytes.length, MPI.BYTE, worldRanks[chunk.peer()], tag));
     }
     Waits.end();
   }
@@ -104,7 +95,7 @@ final class MpjChannel implements Channel {
     for (Arrival arrival : arrivals) {
       arrival.request().Wait();
       Segments.copy(
-          MemorySegment.ofArray(arrival.bytes()), receiveBuffer.asSlice(arrival.offset()));
+          MemorySegment.ofArray(arrival.bytes()), receiveBuffer().asSlice(arrival.offset()));
     }
     sending.forEach(Request::Wait);
     Waits.end();

@@ -1,5 +1,6 @@
 package rapnet.comm.mpj;
 
+import java.lang.foreign.Arena;
 import java.util.Arrays;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -8,12 +9,12 @@ import java.util.stream.IntStream;
 import mpi.Intracomm;
 import mpi.MPI;
 import mpi.Request;
-import rapnet.comm.Census;
 import rapnet.comm.Channel;
 import rapnet.comm.Communicator;
 import rapnet.comm.Mailbox;
 import rapnet.comm.Peers;
 import rapnet.comm.Reduction;
+import rapnet.comm.SenderDiscovery;
 import rapnet.comm.Waits;
 
 /**
@@ -22,7 +23,7 @@ import rapnet.comm.Waits;
  */
 final class MpjCommunicator implements Communicator, Mailbox {
   private static final int REDUCTION_TAG = 0;
-  private static final int CENSUS_TAG = 1;
+  private static final int DISCOVERY_TAG = 1;
   private static final int MAILBOX_TAG = 2;
   private static final int CHANNEL_TAG = 3;
   private static final int TAGS = 4;
@@ -32,7 +33,7 @@ final class MpjCommunicator implements Communicator, Mailbox {
 
   private static final AtomicInteger HIGHEST_FIRST_TAG = new AtomicInteger();
 
-  // The library's own, or the copy of a caller's communicator.
+  // This is MPI.COMM_WORLD, or the copy of a caller's communicator.
   private final Intracomm world;
   private final int[] worldRanks;
   private final int rank;
@@ -147,23 +148,15 @@ final class MpjCommunicator implements Communicator, Mailbox {
   }
 
   @Override
-  public long[] allGather(long value) {
-    long[] all = new long[size()];
-    all[rank] = value;
-    allReduce(all, all.length, Reduction.SUM);
-    return all;
-  }
-
-  @Override
   public Peers findSenders(Peers destinations) {
-    return Census.findSenders(rank, size(), destinations, this::shift);
+    return SenderDiscovery.findSenders(rank, size(), destinations, this::shift);
   }
 
   private void shift(long[] outgoing, int to, long[] incoming, int from) {
     Waits.begin();
-    Request sending = outgoing.length > 0 ? startSend(outgoing, to, CENSUS_TAG) : null;
+    Request sending = outgoing.length > 0 ? startSend(outgoing, to, DISCOVERY_TAG) : null;
     if (incoming.length > 0) {
-      receive(incoming, worldRanks[from], CENSUS_TAG);
+      receive(incoming, worldRanks[from], DISCOVERY_TAG);
     }
     if (sending != null) {
       sending.Wait();
@@ -172,9 +165,16 @@ final class MpjCommunicator implements Communicator, Mailbox {
   }
 
   @Override
+  @SuppressWarnings("MustBeClosedChecker") // The channel closes the arena.
   public Channel open(Peers destinations, Peers senders, int bytesPerItem) {
     return new MpjChannel(
-        world, worldRanks, firstTag + CHANNEL_TAG, destinations, senders, bytesPerItem);
+        world,
+        worldRanks,
+        firstTag + CHANNEL_TAG,
+        destinations,
+        senders,
+        bytesPerItem,
+        Arena.ofShared());
   }
 
   @Override
@@ -185,7 +185,8 @@ final class MpjCommunicator implements Communicator, Mailbox {
             .filter(r -> colours[r] == colour)
             .map(r -> worldRanks[r])
             .toArray();
-    // Tags that no member has used. The parts share them, but share no rank.
+    // No member has used these tags. All parts take the same ones, since they have no rank in
+    // common.
     int tag = Math.toIntExact(reduce((long) HIGHEST_FIRST_TAG.get() + TAGS, Reduction.MAX));
     HIGHEST_FIRST_TAG.accumulateAndGet(tag, Math::max);
     return new MpjCommunicator(
@@ -199,8 +200,12 @@ final class MpjCommunicator implements Communicator, Mailbox {
 
   @Override
   public OptionalLong poll() {
-    boolean arrived = world.Iprobe(MPI.ANY_SOURCE, firstTag + MAILBOX_TAG) != null;
-    return arrived ? OptionalLong.of(receiveFromAny(MAILBOX_TAG)) : OptionalLong.empty();
+    if (world.Iprobe(MPI.ANY_SOURCE, firstTag + MAILBOX_TAG) == null) {
+      return OptionalLong.empty();
+    }
+    long[] word = new long[1];
+    receive(word, MPI.ANY_SOURCE, MAILBOX_TAG);
+    return OptionalLong.of(word[0]);
   }
 
   /** The library's own Abort does nothing. The others end when they find this rank gone. */
@@ -226,11 +231,5 @@ final class MpjCommunicator implements Communicator, Mailbox {
 
   private void receive(long[] values, int worldRank, int tag) {
     world.Recv(values, 0, values.length, MPI.LONG, worldRank, firstTag + tag);
-  }
-
-  private long receiveFromAny(int tag) {
-    long[] word = new long[1];
-    receive(word, MPI.ANY_SOURCE, tag);
-    return word[0];
   }
 }

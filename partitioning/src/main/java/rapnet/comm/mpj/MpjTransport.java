@@ -32,11 +32,6 @@ public final class MpjTransport implements Transport {
   public MpjTransport() {}
 
   @Override
-  public String name() {
-    return "mpj";
-  }
-
-  @Override
   public String locate(Launch launch) {
     String home = System.getenv("MPJ_HOME");
     if (home == null) {
@@ -57,7 +52,7 @@ public final class MpjTransport implements Transport {
   }
 
   @Override
-  public Communicator connect(Launch launch, Duration patience) {
+  public Communicator connect(Launch launch, Duration timeout) {
     if (launch.launcher() == Launch.Launcher.MULTICORE) {
       start(launch, Integer.toString(launch.size()), "smpdev");
       return MpjCommunicator.world(() -> {});
@@ -70,7 +65,7 @@ public final class MpjTransport implements Transport {
             : Optional.empty();
     String job = manager.map(ProcessManager::jobName).orElse(launch.job());
     AddressFile file = AddressFile.of(rendezvousDirectory(), job.isEmpty() ? parentName() : job);
-    try (Rendezvous rendezvous = Rendezvous.meet(launch, file, patience)) {
+    try (Rendezvous rendezvous = Rendezvous.meet(launch, file, timeout)) {
       String settings =
           String.format(
               Locale.ROOT,
@@ -97,7 +92,7 @@ public final class MpjTransport implements Transport {
     return Nodes.name() + "-" + ProcessHandle.current().parent().map(ProcessHandle::pid).orElse(0L);
   }
 
-  /** The library looks the name up, though any address will do. */
+  /** MPJ Express looks this host's name up, although it does not use the address. */
   private static void requireResolvableName() {
     try {
       InetAddress _ = InetAddress.getLocalHost();

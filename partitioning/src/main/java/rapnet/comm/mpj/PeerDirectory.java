@@ -10,8 +10,8 @@ import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentSkipListMap;
 import java.util.stream.Collectors;
+import rapnet.comm.net.Connection;
 import rapnet.comm.net.Deadline;
-import rapnet.comm.net.Line;
 import rapnet.comm.net.Listener;
 
 /**
@@ -27,7 +27,7 @@ final class PeerDirectory implements AutoCloseable {
   private final Map<Integer, Peer> peers = new ConcurrentSkipListMap<>();
 
   private record Peer(Socket socket, int rank, int readPort, int writePort) {
-    /** A rank on this machine is reached as this server was. */
+    /** The reader reaches a rank on this machine at the address where it reached this server. */
     String entryFor(Peer reader) {
       InetAddress seen = socket.getInetAddress();
       InetAddress address = seen.isLoopbackAddress() ? reader.socket.getLocalAddress() : seen;
@@ -40,15 +40,15 @@ final class PeerDirectory implements AutoCloseable {
     this.size = size;
   }
 
-  /** In the background, because rank 0 introduces itself from inside MPI.Init. */
-  static PeerDirectory serve(boolean oneNode, int size, Duration patience) throws IOException {
+  /** The server runs in the background, because rank 0 registers with it from inside MPI.Init. */
+  static PeerDirectory serve(boolean oneNode, int size, Duration timeout) throws IOException {
     ServerSocket server = new ServerSocket();
     server.bind(Listener.anyPort(oneNode), size);
     PeerDirectory directory = new PeerDirectory(server, size);
     Thread.ofPlatform()
         .daemon()
         .name("rapnet-rendezvous")
-        .start(() -> directory.admitAllAndReply(Deadline.after(patience)));
+        .start(() -> directory.admitAllAndReply(Deadline.after(timeout)));
     return directory;
   }
 
@@ -98,7 +98,7 @@ final class PeerDirectory implements AutoCloseable {
 
   @Override
   public void close() {
-    peers.values().forEach(peer -> Line.closeQuietly(peer.socket()));
-    Line.closeQuietly(server);
+    peers.values().forEach(peer -> Connection.closeQuietly(peer.socket()));
+    Connection.closeQuietly(server);
   }
 }

@@ -15,7 +15,9 @@ final class Addresses {
 
   private Addresses() {}
 
-  /** Those for other hosts to try: IPv4 first, and then in the order of the interfaces. */
+  /**
+   * The addresses that other hosts should try: IPv4 first, and then in the order of the interfaces.
+   */
   static List<InetAddress> offered() throws IOException {
     String chosen = System.getenv().getOrDefault(CHOICE, "");
     List<InetAddress> addresses = of(chosen);
@@ -28,8 +30,9 @@ final class Addresses {
   }
 
   /**
-   * Where to call a host that offered these. An address that this machine has too, like that of a
-   * container bridge, leads back here; a host with no others is this one.
+   * The addresses at which to try a host that offered these. An address that this machine has too,
+   * like that of a container bridge, would lead back here. If the host has no other, it is this
+   * machine.
    */
   static List<InetAddress> routesTo(List<InetAddress> offered) throws IOException {
     List<InetAddress> foreign = new ArrayList<>(offered);

@@ -9,19 +9,22 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Admits the ranks that hold its {@link Invitation}, in the background, until it is closed. */
+/**
+ * Accepts connections from the ranks that know its {@link Endpoint}, in the background, until it is
+ * closed.
+ */
 public final class Listener implements AutoCloseable {
   private static final SecureRandom RANDOM = new SecureRandom();
 
   private final ServerSocketChannel server;
-  private final Invitation invitation;
+  private final Endpoint endpoint;
   private final int firstRank;
   private final int count;
-  private final Map<Integer, Line> guests = new TreeMap<>();
+  private final Map<Integer, Connection> accepted = new TreeMap<>();
 
-  private Listener(ServerSocketChannel server, Invitation invitation, int firstRank, int count) {
+  private Listener(ServerSocketChannel server, Endpoint endpoint, int firstRank, int count) {
     this.server = server;
-    this.invitation = invitation;
+    this.endpoint = endpoint;
     this.firstRank = firstRank;
     this.count = count;
   }
@@ -30,10 +33,10 @@ public final class Listener implements AutoCloseable {
   public static Listener open(boolean oneNode, int firstRank, int count) throws IOException {
     List<InetAddress> addresses = oneNode ? List.of() : Addresses.offered();
     ServerSocketChannel server = ServerSocketChannel.open().bind(anyPort(oneNode), count);
-    Invitation invitation =
-        new Invitation(
+    Endpoint endpoint =
+        new Endpoint(
             RANDOM.nextLong(), RANDOM.nextLong(), server.socket().getLocalPort(), addresses);
-    Listener listener = new Listener(server, invitation, firstRank, count);
+    Listener listener = new Listener(server, endpoint, firstRank, count);
     Thread.ofPlatform().daemon().name("rapnet-listener").start(listener::acceptAll);
     return listener;
   }
@@ -42,56 +45,59 @@ public final class Listener implements AutoCloseable {
     return new InetSocketAddress(oneNode ? InetAddress.getLoopbackAddress() : null, 0);
   }
 
-  public Invitation invitation() {
-    return invitation;
+  public Endpoint endpoint() {
+    return endpoint;
   }
 
-  /** Waits for all guests, or until the deadline. Returns those that came, by ascending rank. */
-  public synchronized Map<Integer, Line> await(Deadline deadline) {
+  /**
+   * Waits until all ranks have connected, or until the deadline. Returns the connections by
+   * ascending rank.
+   */
+  public synchronized Map<Integer, Connection> await(Deadline deadline) {
     try {
-      while (guests.size() < count && !deadline.passed()) {
+      while (accepted.size() < count && !deadline.passed()) {
         wait(deadline.millisLeft());
       }
     } catch (InterruptedException interrupted) {
       Thread.currentThread().interrupt();
     }
-    return new TreeMap<>(guests);
+    return new TreeMap<>(accepted);
   }
 
-  /** The lines of the guests stay open. */
+  /** The accepted connections stay open. */
   @Override
   public void close() {
-    Line.closeQuietly(server);
+    Connection.closeQuietly(server);
   }
 
   private void acceptAll() {
     try {
       while (true) {
-        Line line = new Line(server.accept());
+        Connection connection = new Connection(server.accept());
         // A caller that says nothing must not hold up the rest.
-        Thread.ofPlatform().daemon().name("rapnet-greeter").start(() -> greet(line));
+        Thread.ofPlatform().daemon().name("rapnet-handshake").start(() -> handshake(connection));
       }
     } catch (IOException closed) {
       close();
     }
   }
 
-  private void greet(Line line) {
+  private void handshake(Connection connection) {
     try {
-      line.send(invitation.greeting());
-      if (line.receive(Invitation.HANDSHAKE_MILLIS) != invitation.password()
-          || !admit(line.receive(Invitation.HANDSHAKE_MILLIS), line)) {
-        line.close();
+      connection.send(endpoint.serverToken());
+      if (connection.receive(Endpoint.HANDSHAKE_MILLIS) != endpoint.clientToken()
+          || !admit(connection.receive(Endpoint.HANDSHAKE_MILLIS), connection)) {
+        connection.close();
       }
     } catch (IOException stranger) {
-      line.close();
+      connection.close();
     }
   }
 
-  private synchronized boolean admit(long rank, Line line) {
+  private synchronized boolean admit(long rank, Connection connection) {
     notifyAll();
     return rank >= firstRank
         && rank - firstRank < count
-        && guests.putIfAbsent((int) rank, line) == null;
+        && accepted.putIfAbsent((int) rank, connection) == null;
   }
 }

@@ -13,25 +13,25 @@ import rapnet.comm.net.Deadline;
 import rapnet.fault.EnvironmentException;
 
 /**
- * A thread that trades heartbeats along the {@link Tree}, and raises the alarm when a neighbour
- * dies, when one falls silent, or when every rank waits and none works. Ranks may thus wait as long
- * as they like for one that is busy.
+ * A thread that trades heartbeats along the {@link HeartbeatTree}, and raises the alarm when a
+ * neighbour dies, when one falls silent, or when every rank waits and none works. Ranks may thus
+ * wait as long as they like for one that is busy.
  *
  * <p>Time is counted in this thread's own ticks, so a job that is suspended whole goes on later.
  */
 public final class Watchdog {
   /** What the process does about a lost job. It is called on the watchdog's thread. */
   public interface Alarm {
-    /** On one rank, usually. */
+    /** A neighbour has died, and this rank is to report it. */
     void died(String peer);
 
-    /** On one rank, usually. */
+    /** The time limit has passed, and this rank is to report it. */
     void timedOut(String symptom);
 
-    /** Another rank explains. */
+    /** Another rank has reported a failure, and has ended the job with this status. */
     void endedElsewhere(int status);
 
-    /** Another rank explains, and its word cannot come. */
+    /** The parent has died. Another rank reports that, but its status cannot reach this one. */
     void cutOff();
   }
 
@@ -46,18 +46,21 @@ public final class Watchdog {
   private static final Duration LONGEST_TICK = Duration.ofSeconds(1);
   private static final int LEAST_TICKS = 10;
 
-  /** News of work climbs a level a tick; and a silent rank is to be named, not taken for a jam. */
-  private static final int STANDSTILL_MARGIN = 4;
+  /**
+   * Extra ticks before a deadlock is declared. News of work climbs one level of the tree in a tick,
+   * and a silent rank should be named before its silence is taken for a deadlock.
+   */
+  private static final int DEADLOCK_MARGIN = 4;
 
   /** How long a rank leaves the explanation to a lower one, whose exit would end it too. */
-  private static final Duration DEFERENCE = Duration.ofSeconds(4);
+  private static final Duration YIELD_TIME = Duration.ofSeconds(4);
 
   private final int rank;
   private final Duration limit;
   private final Duration tick;
   private final Alarm alarm;
   private final Selector selector;
-  private final List<Neighbour> neighbours = new CopyOnWriteArrayList<>();
+  private final List<Neighbour> neighbours;
   private final ByteBuffer heard = ByteBuffer.allocateDirect(64);
   private long waitMark = Waits.mark();
   private boolean childWorked;
@@ -65,34 +68,25 @@ public final class Watchdog {
   private volatile boolean finishing;
   private volatile boolean over;
 
-  private static final class Neighbour {
-    final Link link;
-    long silentTicks;
-
-    Neighbour(Link link) {
-      this.link = link;
-    }
-  }
-
-  private Watchdog(Tree tree, Duration limit, Alarm alarm) throws IOException {
-    rank = tree.rank();
+  private Watchdog(int rank, List<Neighbour> neighbours, Duration limit, Alarm alarm)
+      throws IOException {
+    this.rank = rank;
+    this.neighbours = new CopyOnWriteArrayList<>(neighbours);
     this.limit = limit;
     this.alarm = alarm;
     Duration share = limit.dividedBy(LEAST_TICKS);
     tick = share.compareTo(LONGEST_TICK) < 0 ? share : LONGEST_TICK;
     selector = Selector.open();
-    for (Link link : tree.links()) {
-      Neighbour neighbour = new Neighbour(link);
-      link.line().channel().configureBlocking(false);
-      link.line().channel().register(selector, SelectionKey.OP_READ, neighbour);
-      neighbours.add(neighbour);
+    for (Neighbour neighbour : neighbours) {
+      neighbour.connection.channel().configureBlocking(false);
+      neighbour.connection.channel().register(selector, SelectionKey.OP_READ, neighbour);
     }
   }
 
   /** All ranks must pass the same limit. It watches until the process ends. */
-  public static Watchdog start(Tree tree, Duration limit, Alarm alarm) {
+  public static Watchdog start(int rank, List<Neighbour> neighbours, Duration limit, Alarm alarm) {
     try {
-      Watchdog watchdog = new Watchdog(tree, limit, alarm);
+      Watchdog watchdog = new Watchdog(rank, neighbours, limit, alarm);
       Thread.ofPlatform().daemon().name("rapnet-watchdog").start(watchdog::watch);
       return watchdog;
     } catch (IOException failure) {
@@ -130,7 +124,7 @@ public final class Watchdog {
   private void listen(Neighbour from) {
     int count;
     try {
-      count = from.link.line().channel().read(heard.clear());
+      count = from.connection.channel().read(heard.clear());
     } catch (IOException reset) {
       count = -1;
     }
@@ -149,13 +143,13 @@ public final class Watchdog {
 
   private void lose(Neighbour gone) {
     neighbours.remove(gone);
-    gone.link.line().close();
+    gone.connection.close();
     if (finishing || over) {
       return;
     }
     over = true;
-    if (speaksFor(gone)) {
-      alarm.died(gone.link.describe());
+    if (reportsLossOf(gone)) {
+      alarm.died(gone.name);
     } else {
       alarm.cutOff();
     }
@@ -168,11 +162,11 @@ public final class Watchdog {
     idleTicks = worked ? 0 : idleTicks + 1;
     tell(worked ? WORKING : WAITING);
     for (Neighbour neighbour : neighbours) {
-      if (++neighbour.silentTicks > ticksOfPatience(speaksFor(neighbour))) {
-        timeOut(neighbour.link.describe() + " has been silent");
+      if (++neighbour.silentTicks > ticksAllowed(reportsLossOf(neighbour))) {
+        timeOut(neighbour.name + " has been silent");
       }
     }
-    if (idleTicks > ticksOfPatience(rank == 0) + STANDSTILL_MARGIN
+    if (idleTicks > ticksAllowed(rank == 0) + DEADLOCK_MARGIN
         && neighbours.stream().noneMatch(this::isParent)) {
       timeOut(
           neighbours.isEmpty()
@@ -181,8 +175,8 @@ public final class Watchdog {
     }
   }
 
-  private long ticksOfPatience(boolean speaksFirst) {
-    return (speaksFirst ? limit : limit.plus(DEFERENCE)).dividedBy(tick);
+  private long ticksAllowed(boolean reportsFirst) {
+    return (reportsFirst ? limit : limit.plus(YIELD_TIME)).dividedBy(tick);
   }
 
   private void timeOut(String symptom) {
@@ -194,18 +188,18 @@ public final class Watchdog {
   }
 
   private boolean isParent(Neighbour neighbour) {
-    return neighbour.link.rank() < rank;
+    return neighbour.rank < rank;
   }
 
   /** A parent reports the loss of its child, and rank 1 that of rank 0. */
-  private boolean speaksFor(Neighbour neighbour) {
+  private boolean reportsLossOf(Neighbour neighbour) {
     return !isParent(neighbour) || rank == 1;
   }
 
   private void tell(byte news) {
     for (Neighbour neighbour : neighbours) {
       try {
-        neighbour.link.line().channel().write(ByteBuffer.wrap(new byte[] {news}));
+        neighbour.connection.channel().write(ByteBuffer.wrap(new byte[] {news}));
       } catch (IOException broken) {
         // Reading will show it, after whatever the neighbour said last.
       }

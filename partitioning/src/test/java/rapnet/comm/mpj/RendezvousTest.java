@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import rapnet.comm.Launch;
 import rapnet.comm.net.Deadline;
-import rapnet.comm.net.Invitation;
+import rapnet.comm.net.Endpoint;
 import rapnet.comm.net.Listener;
 import rapnet.fault.EnvironmentException;
 
@@ -56,7 +56,7 @@ class RendezvousTest {
   @Test
   void aStaleAddressThatLeadsToAnotherJobIsPassedOver() throws IOException {
     try (Listener otherJob = Listener.open(true, 1, 1)) {
-      Invitation stale = new Invitation(1, 2, otherJob.invitation().port(), List.of());
+      Endpoint stale = new Endpoint(1, 2, otherJob.endpoint().port(), List.of());
       AddressFile.of(directory, "job").write(stale);
       var guest = arrive("job", 1);
       assertThat(otherJob.await(Deadline.after(BRIEF))).isEmpty();

@@ -40,9 +40,9 @@ public final class CpuBackend implements Backend {
   public Matrix repack(
       Matrix before, DistributedMatrix matrix, double scale, Space space, Precision precision) {
     CpuMatrix old = (CpuMatrix) before;
-    Refill refill =
-        old.refill() == null ? new Refill(workers, matrix, (RowOrder) space) : old.refill();
-    return refill.apply(workers, old, matrix.local().value(), scale, precision);
+    EntryMap entryMap =
+        old.entryMap() == null ? new EntryMap(workers, matrix, (RowOrder) space) : old.entryMap();
+    return entryMap.apply(workers, old, matrix.local().value(), scale, precision);
   }
 
   @Override
@@ -73,7 +73,7 @@ public final class CpuBackend implements Backend {
         exact.remote(),
         exact.toGhosts(),
         exact.shared(),
-        exact.refill());
+        exact.entryMap());
   }
 
   @Override

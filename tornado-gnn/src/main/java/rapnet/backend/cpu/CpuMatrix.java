@@ -7,11 +7,11 @@ import rapnet.comm.Route;
 /**
  * A rank's rows in three parts, which add up to the matrix.
  *
- * @param slices most entries in owned columns
- * @param overflow the rest of those, from rows far longer than their neighbours
- * @param remote the entries in ghost columns, which wait for the halo
- * @param shared the stored row of each item that goes out on {@code toGhosts}
- * @param refill present once the values have been replaced
+ * @param slices the entries in owned columns, apart from the overflow
+ * @param overflow the tails of rows that are far longer than the others in their slice
+ * @param remote the entries in ghost columns, which are used once the halo has arrived
+ * @param shared the stored row of each value that is sent on {@code toGhosts}
+ * @param entryMap is made when the values are first replaced, and kept for the next time
  */
 record CpuMatrix(
     Slices slices,
@@ -19,5 +19,5 @@ record CpuMatrix(
     RowList remote,
     Route toGhosts,
     int[] shared,
-    @Nullable Refill refill)
+    @Nullable EntryMap entryMap)
     implements Backend.Matrix {}

@@ -2,7 +2,7 @@ package rapnet.backend.cpu;
 
 import rapnet.backend.Vector;
 
-/** Opens this back end's vectors to code that brings dense kernels of its own. */
+/** Gives code with dense kernels of its own access to the arrays of CPU vectors. */
 public final class CpuStorage {
   private CpuStorage() {}
 

@@ -19,17 +19,20 @@ import rapnet.threads.Workers;
 final class CpuWorkspace implements Workspace {
   private static final int PERIOD = Numbers.PERIOD;
 
+  private final Workers workers;
   private final int columns;
   private final Pipeline pipeline;
   private final IdentityHashMap<CpuMatrix, HaloLink> links = new IdentityHashMap<>();
+  private final IdentityHashMap<CpuMatrix, Frontier> frontiers = new IdentityHashMap<>();
   private final List<Channel> channels = new ArrayList<>();
-  // By precision, step and use.
+  // Each queued step has two arrays of each precision, for its coefficients or partial sums.
   private final @Nullable Numbers[] scratch = new Numbers[2 * Pipeline.MOST_STEPS * 2];
 
   CpuWorkspace(Workers workers, int columns) {
     if (columns != 1 && columns != Backend.BLOCK_COLUMNS) {
       throw new IllegalArgumentException("no kernels for " + columns + " columns");
     }
+    this.workers = workers;
     this.columns = columns;
     pipeline = new Pipeline(workers, columns);
   }
@@ -50,7 +53,7 @@ final class CpuWorkspace implements Workspace {
   public void upload(double[][] values, double[] factor, Vector target) {
     int[] row = order(target).row();
     double[] stored = ((Doubles) numbers(target)).array();
-    admit(target);
+    reserveStep(target);
     pipeline.add(
         (from, to) -> {
           if (values.length < columns || to > row.length) {
@@ -69,7 +72,7 @@ final class CpuWorkspace implements Workspace {
   public void download(Vector source, double[] factor, double[][] values) {
     int[] row = order(source).row();
     double[] stored = ((Doubles) numbers(source)).array();
-    int _ = pipeline.admit(order(source), null);
+    int _ = pipeline.reserveStep(order(source), null);
     pipeline.add(
         (from, to) -> {
           for (int column = 0; column < values.length; column++) {
@@ -106,19 +109,19 @@ final class CpuWorkspace implements Workspace {
   @Override
   public void weigh(Backend.Diagonal weights, Vector x, Vector y) {
     Numbers diagonal = ((CpuDiagonal) weights).weights();
-    admit(y);
+    reserveStep(y);
     pipeline.add((from, to) -> numbers(y).weigh(diagonal, numbers(x), from, to, columns));
   }
 
   @Override
   public void zero(Vector x) {
-    admit(x);
+    reserveStep(x);
     pipeline.add((from, to) -> numbers(x).zero(from * columns, to * columns));
   }
 
   @Override
   public void copy(Vector x, Vector y) {
-    admit(y);
+    reserveStep(y);
     pipeline.add((from, to) -> numbers(y).copy(numbers(x), from * columns, to * columns));
   }
 
@@ -135,7 +138,7 @@ final class CpuWorkspace implements Workspace {
     }
     double[] source = ((Doubles) numbers(x)).array();
     double[] target = ((Doubles) numbers(y)).array();
-    admit(y);
+    reserveStep(y);
     pipeline.add(
         (from, to) -> {
           for (int left = mask; left != 0; left &= left - 1) {
@@ -149,13 +152,13 @@ final class CpuWorkspace implements Workspace {
 
   @Override
   public void scale(double[] alpha, Vector x, Vector y) {
-    Numbers factor = coefficients(y, 2 * admit(y), alpha);
+    Numbers factor = coefficients(y, 2 * reserveStep(y), alpha);
     pipeline.add((from, to) -> numbers(y).scale(factor, numbers(x), from * columns, to * columns));
   }
 
   @Override
   public void combine(double[] alpha, Vector x, double[] beta, Vector y) {
-    int step = admit(y);
+    int step = reserveStep(y);
     Numbers first = coefficients(y, 2 * step, alpha);
     Numbers second = coefficients(y, 2 * step + 1, beta);
     pipeline.add(
@@ -166,7 +169,7 @@ final class CpuWorkspace implements Workspace {
   public void localDot(Vector x, Vector y, double[] sums, int offset) {
     int blockRows = pipeline.blockRows(order(x));
     int count = Math.ceilDiv(order(x).paddedRows(), blockRows) * PERIOD;
-    Numbers partial = scratch(x, 2 * pipeline.admit(order(x), null), count);
+    Numbers partial = scratch(x, 2 * pipeline.reserveStep(order(x), null), count);
     pipeline.add(
         (from, to) -> {
           int block = from / blockRows;
@@ -205,9 +208,12 @@ final class CpuWorkspace implements Workspace {
 
   /** {@code y = base + sign A x}. */
   private void apply(CpuMatrix a, int sign, @Nullable Numbers base, Vector x, Vector y) {
-    Numbers out = numbers(y);
-    Product product = new Product(base == null ? out : base, sign, a.slices(), numbers(x));
-    pipeline.begin(order(y), new ProductStep(a, product, base == null, out, columns, linkOf(a)));
+    Product product = Product.of(base, sign, a.slices(), numbers(x));
+    Frontier frontier =
+        columns == 1
+            ? null
+            : frontiers.computeIfAbsent(a, matrix -> Frontier.of(workers, matrix.slices()));
+    pipeline.begin(order(y), new ProductStep(a, product, frontier, numbers(y), columns, linkOf(a)));
   }
 
   private @Nullable HaloLink linkOf(CpuMatrix a) {
@@ -217,8 +223,8 @@ final class CpuWorkspace implements Workspace {
     return links.computeIfAbsent(a, matrix -> new HaloLink(matrix, columns));
   }
 
-  private int admit(Vector written) {
-    return pipeline.admit(order(written), numbers(written));
+  private int reserveStep(Vector written) {
+    return pipeline.reserveStep(order(written), numbers(written));
   }
 
   private Numbers coefficients(Vector like, int slot, double[] byColumn) {

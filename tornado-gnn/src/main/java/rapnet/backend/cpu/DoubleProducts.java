@@ -4,19 +4,22 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The sparse products in double precision: {@code y = base + sign A x} between two rows. The vector
- * calls are spelled out, because a helper that the JIT did not inline would box its vector.
+ * The sparse products in double precision: {@code y = base + sign A x} on a range of rows. The
+ * build makes the other precision's class from this one. The vector calls are written out in full,
+ * because a helper that the JIT did not inline would allocate its vector on the heap.
  */
 final class DoubleProducts {
   private static final VectorSpecies<Double> SPECIES = Doubles.SPECIES;
   private static final int LANES = SPECIES.length();
   private static final int HEIGHT = Slices.HEIGHT;
   private static final int PERIOD = Numbers.PERIOD;
-  // Two vectors a step halve the overhead of a slice's short loops, where it has room for two.
+  // Where a slice is two vectors high, working on both at once halves the overhead of its short
+  // loops.
   private static final boolean PAIRED = 2 * LANES <= HEIGHT;
   // A gather of four lanes is slower than four loads, and 128-bit processors have none.
   private static final boolean GATHERS = LANES > 4;
-  // A block is worked on four vectors at a time: the row and the column at which each begins.
+  // The product with a block of columns works on four vectors at a time. These are the row and the
+  // column (phase) at which the second, third and fourth begin.
   private static final int ROW_1 = LANES / PERIOD;
   private static final int ROW_2 = 2 * LANES / PERIOD;
   private static final int ROW_3 = 3 * LANES / PERIOD;
@@ -32,10 +35,11 @@ final class DoubleProducts {
       double sign,
       double[] x,
       double[] base,
+      int baseMask,
       double[] y,
       int from,
       int to) {
-    byVectors(a, value, sign, x, base, y, from, to);
+    byVectors(a, value, sign, x, base, baseMask, y, from, to);
     if (!GATHERS) {
       byLoads(a, value, sign, x, y, from, to);
     }
@@ -47,6 +51,7 @@ final class DoubleProducts {
       double sign,
       double[] x,
       double[] base,
+      int baseMask,
       double[] y,
       int from,
       int to) {
@@ -84,10 +89,11 @@ final class DoubleProducts {
                   .fma(DoubleVector.fromArray(SPECIES, value, at + LANES), high);
         }
       }
-      low.mul(sign).add(DoubleVector.fromArray(SPECIES, base, row)).intoArray(y, row);
+      int at = row & baseMask;
+      low.mul(sign).add(DoubleVector.fromArray(SPECIES, base, at)).intoArray(y, row);
       if (PAIRED) {
         high.mul(sign)
-            .add(DoubleVector.fromArray(SPECIES, base, row + LANES))
+            .add(DoubleVector.fromArray(SPECIES, base, at + LANES))
             .intoArray(y, row + LANES);
       }
     }
@@ -128,6 +134,7 @@ final class DoubleProducts {
       double sign,
       double[] x,
       double[] base,
+      int baseMask,
       double[] y,
       int from,
       int to) {
@@ -177,32 +184,33 @@ final class DoubleProducts {
             DoubleVector.fromArray(SPECIES, x, column[k + ROW_3] * PERIOD + phase + PHASE_3)
                 .fma(DoubleVector.broadcast(SPECIES, value[at + ROW_3]), fourth);
       }
-      first.mul(sign).add(DoubleVector.fromArray(SPECIES, base, i)).intoArray(y, i);
+      int at = i & baseMask;
+      first.mul(sign).add(DoubleVector.fromArray(SPECIES, base, at)).intoArray(y, i);
       second
           .mul(sign)
-          .add(DoubleVector.fromArray(SPECIES, base, i + LANES))
+          .add(DoubleVector.fromArray(SPECIES, base, at + LANES))
           .intoArray(y, i + LANES);
       third
           .mul(sign)
-          .add(DoubleVector.fromArray(SPECIES, base, i + 2 * LANES))
+          .add(DoubleVector.fromArray(SPECIES, base, at + 2 * LANES))
           .intoArray(y, i + 2 * LANES);
       fourth
           .mul(sign)
-          .add(DoubleVector.fromArray(SPECIES, base, i + 3 * LANES))
+          .add(DoubleVector.fromArray(SPECIES, base, at + 3 * LANES))
           .intoArray(y, i + 3 * LANES);
     }
   }
 
-  /** Two sums, since one would wait on its own additions. */
+  /** Keeps two partial sums a row, so that an addition need not wait for the one before. */
   static void listedRows(RowList a, int from, int to, int sign, double[] x, double[] y) {
     int[] column = a.column();
-    double[] value = a.value();
+    /* always */ double[] value = a.value();
     int at = a.start()[from];
     for (int listed = from; listed < to; listed++) {
       int end = a.start()[listed + 1];
       // No listed row is empty, and most on the edge of a rank have one entry.
-      double even = value[at] * x[column[at]];
-      double odd = 0;
+      /* always */ double even = value[at] * x[column[at]];
+      /* always */ double odd = 0;
       for (at++; at < end - 1; at += 2) {
         odd += value[at] * x[column[at]];
         even += value[at + 1] * x[column[at + 1]];
@@ -211,7 +219,7 @@ final class DoubleProducts {
         odd += value[at] * x[column[at]];
         at++;
       }
-      y[a.row()[listed]] += sign * (even + odd);
+      y[a.row()[listed]] += /* rounded */ (sign * (even + odd));
     }
   }
 
@@ -222,7 +230,7 @@ final class DoubleProducts {
       DoubleVector high = low;
       for (int at = a.start()[listed]; at < end; at++) {
         int j = a.column()[at] * PERIOD + lane;
-        DoubleVector entry = DoubleVector.broadcast(SPECIES, a.value()[at]);
+        DoubleVector entry = DoubleVector.broadcast(SPECIES, /* rounded */ a.value()[at]);
         low = DoubleVector.fromArray(SPECIES, x, j).fma(entry, low);
         if (PAIRED) {
           high = DoubleVector.fromArray(SPECIES, x, j + LANES).fma(entry, high);

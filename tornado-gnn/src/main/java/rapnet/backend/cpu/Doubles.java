@@ -6,16 +6,21 @@ import java.util.Arrays;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import rapnet.backend.Precision;
+import rapnet.sparse.Prefetch;
 
-/** The kernels in double precision. */
+/**
+ * The vector kernels in double precision. The build makes the other precision's class by replacing
+ * words, as {@code src/main/generator/SinglePrecision.java} describes.
+ */
 record Doubles(double[] array) implements Numbers {
   static final VectorSpecies<Double> SPECIES =
       DoubleVector.SPECIES_PREFERRED.length() > PERIOD
           ? DoubleVector.SPECIES_512
           : DoubleVector.SPECIES_PREFERRED;
   private static final int LANES = SPECIES.length();
-  // The vectors of one period that a kernel holds in registers at once.
+  // A dot product holds this many vectors of partial sums in registers at once.
   private static final int GROUP = Math.min(4, PERIOD / LANES);
+  private static final int ENTRIES_A_LINE = 64 / Double.BYTES;
   private static final ValueLayout.OfDouble LAYOUT = ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
   @Override
@@ -29,13 +34,13 @@ record Doubles(double[] array) implements Numbers {
   }
 
   @Override
-  public double get(int index) {
+  public /* always */ double get(int index) {
     return array[index];
   }
 
   @Override
-  public void set(int index, double value) {
-    array[index] = value;
+  public void set(int index, /* always */ double value) {
+    array[index] = /* rounded */ value;
   }
 
   @Override
@@ -44,9 +49,18 @@ record Doubles(double[] array) implements Numbers {
   }
 
   @Override
-  public void store(double[] values, int first, int length, int at) {
+  public void prefetch(int from, int to) {
+    long sum = 0;
+    for (int i = from; i < to; i += ENTRIES_A_LINE) {
+      sum += (int) array[i];
+    }
+    Prefetch.keep(sum);
+  }
+
+  @Override
+  public void store(/* always */ double[] values, int first, int length, int at) {
     for (int i = 0; i < length; i++) {
-      array[at + i] = values[first + i];
+      array[at + i] = /* rounded */ values[first + i];
     }
   }
 
@@ -54,7 +68,7 @@ record Doubles(double[] array) implements Numbers {
   public void copy(Numbers source, int from, int to) {
     if (source instanceof Floats(float[] other)) {
       for (int i = from; i < to; i++) {
-        array[i] = other[i];
+        array[i] = /* rounded */ other[i];
       }
     } else {
       System.arraycopy(of(source), from, array, from, to - from);
@@ -130,8 +144,8 @@ record Doubles(double[] array) implements Numbers {
   }
 
   @Override
-  public double total(int from, int to, int stride) {
-    double sum = 0;
+  public /* always */ double total(int from, int to, int stride) {
+    /* always */ double sum = 0;
     for (int i = from; i < to; i += stride) {
       sum += array[i];
     }
@@ -139,9 +153,9 @@ record Doubles(double[] array) implements Numbers {
   }
 
   @Override
-  public void repeat(double[] byColumn, int columns) {
+  public void repeat(/* always */ double[] byColumn, int columns) {
     for (int i = 0; i < PERIOD; i++) {
-      array[i] = byColumn[i & (columns - 1)];
+      array[i] = /* rounded */ byColumn[i & (columns - 1)];
     }
   }
 
@@ -190,9 +204,11 @@ record Doubles(double[] array) implements Numbers {
     double[] x = of(product.x());
     double[] base = of(product.base());
     if (columns == 1) {
-      DoubleProducts.oneColumn(a, of(a.value()), product.sign(), x, base, array, from, to);
+      DoubleProducts.oneColumn(
+          a, of(a.value()), product.sign(), x, base, product.baseMask(), array, from, to);
     } else {
-      DoubleProducts.block(a, of(a.value()), product.sign(), x, base, array, from, to);
+      DoubleProducts.block(
+          a, of(a.value()), product.sign(), x, base, product.baseMask(), array, from, to);
     }
   }
 

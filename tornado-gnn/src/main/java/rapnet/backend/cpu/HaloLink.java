@@ -5,7 +5,9 @@ import rapnet.comm.Channel;
 import rapnet.comm.Route;
 import rapnet.sparse.LocalSize;
 
-/** One matrix's open channel in one workspace, and the ghost values that arrive on it. */
+/**
+ * The halo exchange of one matrix in one workspace: its channel, and the ghost values that arrive.
+ */
 final class HaloLink implements AutoCloseable {
   private final Channel channel;
   private final int[] shared;

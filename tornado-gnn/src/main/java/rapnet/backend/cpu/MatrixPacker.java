@@ -25,11 +25,11 @@ final class MatrixPacker {
   private final int ownedColumns;
   private final boolean square;
 
-  private final SliceSurvey survey;
+  private final SliceAnalysis analysis;
   private final int[] remoteLength;
   private final int[] gatheredLength;
   private final SliceShape[] shapes;
-  // By slice: whether some row has more entries than its steps hold.
+  // This says for each slice whether some row has more entries than the steps hold.
   private final boolean[] overflows;
 
   MatrixPacker(
@@ -43,28 +43,28 @@ final class MatrixPacker {
     column = matrix.local().column();
     value = matrix.local().value();
     ownedColumns = columns.rows();
-    survey = new SliceSurvey(matrix.local(), rows, columns, square);
-    remoteLength = survey.remoteLength;
-    gatheredLength = survey.gatheredLength;
-    shapes = survey.shapes;
+    analysis = new SliceAnalysis(matrix.local(), rows, columns, square);
+    remoteLength = analysis.remoteLength;
+    gatheredLength = analysis.gatheredLength;
+    shapes = analysis.shapes;
     overflows = new boolean[shapes.length];
   }
 
   CpuMatrix pack(Workers workers, Precision precision) {
-    workers.forEachBlock(rows.rows(), rows.window(), (from, to, _) -> survey.measure(from, to));
+    workers.forEachBlock(rows.rows(), rows.window(), (from, to, _) -> analysis.measure(from, to));
     Slices slices = allocate(precision);
     int blockRows = slicesOfBlock(shapes.length) * HEIGHT;
     workers.forEachBlock(rows.rows(), blockRows, (from, to, _) -> fill(slices, from, to));
     return new CpuMatrix(
         slices,
         list(slice -> overflows[slice], this::overflowLength, false),
-        list(slice -> survey.nearGhosts[slice], stored -> remoteLength[stored], true),
+        list(slice -> analysis.nearGhosts[slice], stored -> remoteLength[stored], true),
         matrix.halo().toGhosts(),
         Permutations.select(columns.position(), matrix.halo().shared()),
         null);
   }
 
-  /** The longer a block, the more of its steps share their values. */
+  /** The number of slices that a thread packs at once. Only steps of one block share values. */
   static int slicesOfBlock(int slices) {
     return Math.clamp(slices / 8, 16, 512);
   }
@@ -90,8 +90,8 @@ final class MatrixPacker {
   }
 
   private void fill(Slices slices, int from, int to) {
-    SliceStage stage = new SliceStage();
-    ValuePool pool = new ValuePool(slices, from / HEIGHT);
+    SliceBuffer buffer = new SliceBuffer();
+    ValueDeduplicator values = new ValueDeduplicator(slices, from / HEIGHT);
     for (int first = from; first < to; first += HEIGHT) {
       if (!rows.unmoved() && first % rows.window() == 0) {
         Prefetch.stretch(matrix.local(), first, Math.min(rows.rows(), first + rows.window()));
@@ -102,60 +102,61 @@ final class MatrixPacker {
       for (int run = 0; run < runs.length; run++) {
         slices.runColumn()[slices.runStart()[slice] + run] = first + runs[run];
       }
-      stage.clear(shape);
+      buffer.clear(shape);
       for (int stored = first; stored < Math.min(to, first + HEIGHT); stored++) {
         switch (shape.kind()) {
-          case SHIFTED -> fillShifted(stage, stored);
-          case STENCIL -> fillRuns(stage, stored, runs);
-          case GATHERED -> fillGathered(stage, stored);
+          case SHIFTED -> fillShifted(buffer, stored);
+          case STENCIL -> fillRuns(buffer, stored, runs);
+          case GATHERED -> fillGathered(buffer, stored);
         }
       }
-      stage.copyTo(slices, slice, pool);
+      buffer.copyTo(slices, slice, values);
     }
   }
 
-  private void fillShifted(SliceStage stage, int row) {
-    double[] staged = stage.value();
+  private void fillShifted(SliceBuffer buffer, int row) {
+    double[] sliceValue = buffer.value();
     int entry = rowStart[row];
-    for (int slot = row & (HEIGHT - 1); slot < stage.length(); slot += HEIGHT) {
-      staged[slot] = scale * value[entry++];
+    for (int slot = row & (HEIGHT - 1); slot < buffer.length(); slot += HEIGHT) {
+      sliceValue[slot] = scale * value[entry++];
     }
   }
 
-  private void fillRuns(SliceStage stage, int stored, int[] runs) {
+  private void fillRuns(SliceBuffer buffer, int stored, int[] runs) {
     int row = rows.row()[stored];
     int run = -1;
     for (int entry = rowStart[row]; entry < rowStart[row + 1]; entry++) {
       if (column[entry] < ownedColumns) {
         run =
             SliceShape.find(runs, runs.length, columns.position()[column[entry]] - stored, run + 1);
-        stage.value()[run * HEIGHT + stored % HEIGHT] = scale * value[entry];
+        buffer.value()[run * HEIGHT + stored % HEIGHT] = scale * value[entry];
       }
     }
   }
 
-  private void fillGathered(SliceStage stage, int stored) {
+  private void fillGathered(SliceBuffer buffer, int stored) {
     int row = rows.row()[stored];
     int diagonal = square ? row : -1;
     int lane = stored & (HEIGHT - 1);
     int[] position = columns.position();
-    int[] stagedColumn = stage.column();
-    double[] stagedValue = stage.value();
-    int slot = stage.firstGathered();
-    int discard = stage.length();
+    int[] sliceColumn = buffer.column();
+    double[] sliceValue = buffer.value();
+    int slot = buffer.firstGathered();
+    int discard = buffer.length();
     int end = rowStart[row + 1];
     for (int entry = rowStart[row]; entry < end; entry++) {
       int at = column[entry];
       if (at < ownedColumns) {
-        // All ones off the diagonal. A branch would be mispredicted in every row.
+        // This mask is zero on the diagonal and all ones elsewhere. A branch would be mispredicted
+        // in every row.
         int off = -(at ^ diagonal) >> 31 | diagonal >> 31;
         int place = lane + (Math.min(slot, discard) & off);
-        stagedColumn[place] = position[at];
-        stagedValue[place] = scale * value[entry];
+        sliceColumn[place] = position[at];
+        sliceValue[place] = scale * value[entry];
         slot += HEIGHT & off;
       }
     }
-    gatheredLength[stored] = (slot - stage.firstGathered()) / HEIGHT;
+    gatheredLength[stored] = (slot - buffer.firstGathered()) / HEIGHT;
     overflows[stored / HEIGHT] |= slot > discard;
   }
 
@@ -164,7 +165,7 @@ final class MatrixPacker {
   }
 
   private RowList list(IntPredicate inSlice, IntUnaryOperator length, boolean ghosts) {
-    int[] firstOfGrain = new int[Math.ceilDiv(rows.rows(), RowList.GRAIN) + 1];
+    int[] firstOfGroup = new int[Math.ceilDiv(rows.rows(), RowList.GROUP_ROWS) + 1];
     IntStream.Builder found = IntStream.builder();
     int count = 0;
     for (int first = 0; first < rows.rows(); first += HEIGHT) {
@@ -175,7 +176,7 @@ final class MatrixPacker {
           count++;
         }
       }
-      firstOfGrain[first / RowList.GRAIN + 1] = count;
+      firstOfGroup[first / RowList.GROUP_ROWS + 1] = count;
     }
     int[] listed = found.build().toArray();
     int[] start = new int[count + 1];
@@ -183,7 +184,7 @@ final class MatrixPacker {
       start[i + 1] = start[i] + length.applyAsInt(listed[i]);
     }
     int entries = start[count];
-    RowList list = new RowList(firstOfGrain, listed, start, new int[entries], new double[entries]);
+    RowList list = new RowList(firstOfGroup, listed, start, new int[entries], new double[entries]);
     for (int i = 0; i < count; i++) {
       copyTail(list, i, ghosts);
     }

@@ -5,12 +5,15 @@ import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 
 /**
- * An array of one precision, with the kernels that write to it. Java has no generics over
- * primitives, so there is an implementation for each precision.
+ * An array of one precision, with the kernels that write to it. The build generates {@link Floats}
+ * from {@link Doubles}.
  *
- * <p>Each kernel is short and covers one block, so that the JIT compiles it early and the block is
- * still in cache for the next. Bounds are multiples of {@link #PERIOD}. Coefficients and sums
- * repeat with that period, which lets one kernel serve one column and a block of columns.
+ * <p>Each kernel is short and covers one block of rows, so that the JIT compiles it early and the
+ * block is still in the cache for the next kernel. Bounds are multiples of {@link #PERIOD}.
+ *
+ * <p>A row's columns lie side by side, so entry {@code i} always belongs to the same column as
+ * entry {@code i + PERIOD}. Coefficients and partial sums are therefore arrays of one period, and
+ * the same kernel serves one column and a block of columns.
  */
 sealed interface Numbers permits Floats, Doubles {
   int PERIOD = Backend.BLOCK_COLUMNS;
@@ -33,12 +36,15 @@ sealed interface Numbers permits Floats, Doubles {
 
   void zero(int from, int to);
 
+  /** Brings those entries into the cache. */
+  void prefetch(int from, int to);
+
   /**
    * Sets {@code length} entries, from {@code at} on, to those of {@code values} from {@code first}.
    */
   void store(double[] values, int first, int length, int at);
 
-  /** Copies from either precision, between any bounds. */
+  /** Copies from an array of either precision. The bounds need not be multiples of the period. */
   void copy(Numbers source, int from, int to);
 
   /** {@code this = alpha x}. */
@@ -47,7 +53,7 @@ sealed interface Numbers permits Floats, Doubles {
   /** {@code this = alpha x + beta this}. */
   void combine(Numbers alpha, Numbers x, Numbers beta, int from, int to);
 
-  /** Adds the sums of {@code x y} to the period that begins at {@code offset}. */
+  /** Adds each {@code x[i] y[i]} to the partial sum at {@code offset + i % PERIOD}. */
   void accumulate(int offset, Numbers x, Numbers y, int from, int to);
 
   /** The sum of every {@code stride}-th entry, in order. */
@@ -56,21 +62,21 @@ sealed interface Numbers permits Floats, Doubles {
   /** Fills one period with each column's coefficient. */
   void repeat(double[] byColumn, int columns);
 
-  /** {@code this = W x}, between two rows. */
+  /** {@code this = W x} for a diagonal {@code W}. The bounds count rows. */
   void weigh(Numbers weights, Numbers x, int from, int to, int columns);
 
-  /** {@code this = x + W this}, between two rows. */
+  /** {@code this = x + W this} for a diagonal {@code W}. The bounds count rows. */
   void relax(Numbers weights, Numbers x, int from, int to, int columns);
 
-  /** Sets this to a product, between two rows. */
+  /** {@code this = base + sign A x}. The bounds count rows. */
   void addProduct(Product product, int from, int to, int columns);
 
-  /** Adds {@code sign A x} in a stretch of the listed rows. */
+  /** Adds {@code sign A x} to some of the listed rows. The bounds are places in the list. */
   void addRowProducts(RowList a, int from, int to, int sign, Numbers x, int columns);
 
-  /** Fills the whole array with the given rows of {@code x}, and writes it out. */
+  /** Gathers the given rows of {@code x} into this array, and copies it to a send buffer. */
   void export(Numbers x, int[] rows, int columns, MemorySegment target);
 
-  /** Fills the whole array. */
+  /** Fills the whole array from a receive buffer. */
   void load(MemorySegment source);
 }

@@ -7,15 +7,17 @@ import rapnet.backend.RowOrder;
 import rapnet.threads.Workers;
 
 /**
- * Operations that wait to run together, block by block: a product at most, and then any that read
- * and write row by row. A block is still in the cache for each next step, and the threads meet
- * once.
+ * Fuses operations. It queues at most one sparse product and then any number of row-by-row steps,
+ * and runs them all on one block of rows before the next. So a block stays in the cache from step
+ * to step, and the threads synchronise only once.
  */
-// Vectors and orders are told apart by identity; a record's equals would come to the same, slowly.
+// Vectors and orders are compared by identity. A record's equals would give the same answer,
+// slowly.
 @SuppressWarnings("ReferenceEquality")
 final class Pipeline {
   static final int MOST_STEPS = 40;
-  // In matrix entries. A block takes microseconds, or handing it to a thread would not pay.
+  // Work is counted in matrix entries. A block must take some microseconds, or handing it to a
+  // thread would not pay.
   private static final int BLOCK_WORK = 8000;
   private static final int ROW_WORK = 4;
   private static final int MOST_BLOCKS = 512;
@@ -40,22 +42,29 @@ final class Pipeline {
     this.columns = columns;
   }
 
-  /** The rows that a thread takes at once. It depends on the level alone, so sums repeat. */
+  /**
+   * The number of rows that a thread takes at once. It does not depend on the number of threads, so
+   * neither does the rounding of a dot product.
+   */
   int blockRows(RowOrder rows) {
     long work = (long) columns * (rows.entries() + ROW_WORK * (long) rows.rows());
     long blocks = Math.clamp(work / (columns == 1 ? BLOCK_WORK : 4 * BLOCK_WORK), 1, MOST_BLOCKS);
-    return Math.max(1, (int) Math.ceilDiv(rows.rows(), blocks * RowList.GRAIN)) * RowList.GRAIN;
+    return Math.max(1, (int) Math.ceilDiv(rows.rows(), blocks * RowList.GROUP_ROWS))
+        * RowList.GROUP_ROWS;
   }
 
-  /** Collective. A product reads any row, so all before it must be done. */
+  /** Collective. Queues a product. It may read any row, so the earlier operations run first. */
   void begin(RowOrder rows, ProductStep step) {
     flush();
     order = rows;
     product = step;
   }
 
-  /** Collective. Makes room for a step on these rows, and returns its number. */
-  int admit(RowOrder rows, @Nullable Numbers written) {
+  /**
+   * Collective. Runs the queue if a step that writes that array on these rows cannot join it.
+   * Returns the number that the step will have.
+   */
+  int reserveStep(RowOrder rows, @Nullable Numbers written) {
     if (rows != order
         || steps.size() == MOST_STEPS
         || (product != null && product.operand() == written)) {
@@ -65,12 +74,12 @@ final class Pipeline {
     return steps.size();
   }
 
-  /** After {@link #admit}. */
+  /** Queues a step for which {@link #reserveStep} has made room. */
   void add(Step step) {
     steps.add(step);
   }
 
-  /** For when all blocks are done. */
+  /** Queues an action that runs once all blocks are done. */
   void then(Runnable action) {
     afterwards.add(action);
   }

@@ -4,15 +4,16 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A product with a distributed matrix, in its two parts.
+ * A product with a distributed matrix. The part in owned columns is formed while the halo travels,
+ * and the part in ghost columns is added afterwards.
  *
- * @param fromZero whether the result is its own base, and is cleared first
- * @param link absent if the rank neither sends nor receives
+ * @param frontier is null for one column
+ * @param link is null if this rank neither sends nor receives
  */
 record ProductStep(
     CpuMatrix matrix,
     Product product,
-    boolean fromZero,
+    @Nullable Frontier frontier,
     Numbers result,
     int columns,
     @Nullable HaloLink link) {
@@ -20,7 +21,7 @@ record ProductStep(
     return product.x();
   }
 
-  /** Returns whether there is anything to exchange. */
+  /** Starts the halo exchange, and returns whether there is anything to exchange. */
   boolean startExchange() {
     if (link != null) {
       link.start(operand());
@@ -33,8 +34,8 @@ record ProductStep(
   }
 
   void addOwned(int from, int to) {
-    if (fromZero) {
-      result.zero(from * columns, to * columns);
+    if (frontier != null) {
+      frontier.advance(operand(), from, to);
     }
     result.addProduct(product, from, to, columns);
     add(matrix.overflow(), operand(), from, to);

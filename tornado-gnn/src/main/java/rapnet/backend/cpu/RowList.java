@@ -1,22 +1,23 @@
 package rapnet.backend.cpu;
 
 /**
- * Compressed rows for the few rows that have entries at all. Bounds are multiples of {@link
- * #GRAIN}, or the end.
+ * Compressed rows for a matrix in which few rows have entries. Row bounds are multiples of {@link
+ * #GROUP_ROWS}, or the end of the matrix.
  *
- * @param firstOfGrain for each grain of stored rows, its first place in {@code row}
+ * @param firstOfGroup for each group of that many stored rows, where its rows begin in {@code row}
+ * @param row the rows that have entries, ascending
  */
-record RowList(int[] firstOfGrain, int[] row, int[] start, int[] column, double[] value) {
-  static final int GRAIN = 64;
+record RowList(int[] firstOfGroup, int[] row, int[] start, int[] column, double[] value) {
+  static final int GROUP_ROWS = 64;
 
   boolean anyBetween(int from, int to) {
-    return firstOfGrain[from / GRAIN] < firstOfGrain[Math.ceilDiv(to, GRAIN)];
+    return firstOfGroup[from / GROUP_ROWS] < firstOfGroup[Math.ceilDiv(to, GROUP_ROWS)];
   }
 
   /** Adds {@code sign A x} to the rows of {@code y} that lie between the bounds. */
   void addProduct(int from, int to, int sign, Numbers x, Numbers y, int columns) {
-    int first = firstOfGrain[from / GRAIN];
-    int end = firstOfGrain[Math.ceilDiv(to, GRAIN)];
+    int first = firstOfGroup[from / GROUP_ROWS];
+    int end = firstOfGroup[Math.ceilDiv(to, GROUP_ROWS)];
     if (first < end) {
       y.addRowProducts(this, first, end, sign, x, columns);
     }

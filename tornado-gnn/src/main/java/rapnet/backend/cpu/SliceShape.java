@@ -14,11 +14,11 @@ record SliceShape(int[] runs, int width, Kind kind) {
 
   /** What the runs hold. */
   enum Kind {
-    /** All entries, and every row has one in each run, in the runs' order. */
+    /** The runs hold all entries, and every row has one in each run, in the order of the runs. */
     SHIFTED,
-    /** All entries in owned columns. */
+    /** The runs hold all entries in owned columns. */
     STENCIL,
-    /** The diagonal at most. */
+    /** The only run, if any, is the diagonal. */
     GATHERED
   }
 
@@ -42,13 +42,17 @@ record SliceShape(int[] runs, int width, Kind kind) {
     if ((longest - 4L) * Slices.HEIGHT <= 2 * entries) {
       return new SliceShape(runs, longest, Kind.GATHERED);
     }
-    // A hub would pad its whole slice to its own length, so the slice is cut at its median.
+    // One very long row would pad the whole slice to its length. So the slice gets the median
+    // length, and the longer rows overflow.
     int[] sorted = Arrays.copyOfRange(lengths, first, first + Slices.HEIGHT);
     Arrays.sort(sorted);
     return new SliceShape(runs, Math.max(0, sorted[Slices.HEIGHT / 2]), Kind.GATHERED);
   }
 
-  /** The run at that distance, or -1. Rows of a stencil repeat, so the search starts at a guess. */
+  /**
+   * Returns the run at that distance from the diagonal, or -1. The rows of a stencil list their
+   * entries in the same order, so a guess is tried first.
+   */
   static int find(int[] runs, int count, int distance, int guess) {
     if (guess < count && runs[guess] == distance) {
       return guess;

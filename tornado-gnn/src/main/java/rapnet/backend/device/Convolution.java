@@ -3,14 +3,14 @@ package rapnet.backend.device;
 import java.lang.foreign.MemorySegment;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import rapnet.backend.device.DenseLayers.Finish;
+import rapnet.backend.device.DenseLayers.Epilogue;
 import rapnet.backend.device.DenseLayers.Rows;
 import rapnet.backend.device.Device.Pool;
 import rapnet.dist.Halo;
 import rapnet.gnn.GatedLayer;
 import rapnet.gnn.Linear;
 
-/** Gated layers over one graph, by chunks of nodes and runs of their edges. */
+/** Applies gated layers to one graph. It takes the nodes in chunks, and their edges in batches. */
 final class Convolution implements AutoCloseable {
   // The windows, by what they hold.
   private static final int NODES = 0;
@@ -26,14 +26,16 @@ final class Convolution implements AutoCloseable {
   private final Halo halo;
   private final Indices shared;
   private final int width;
-  // Ghosts included. Sources are read in any order, so they have first call on the device.
+  // Both tables include the ghosts. Sources are read in any order, so they are allocated first,
+  // while the device most likely has room.
   private final Table sources;
   private final Table states;
 
   /**
-   * Edges by target node, with a row of {@code state} for each.
+   * Edges sorted by target node, with a row of {@code state} for each.
    *
-   * @param result takes the relu of the gates' inputs; it is added if this is the state itself
+   * @param result takes the relu of the gates' inputs, which is added if this is {@code state}
+   *     itself
    */
   record Edges(Indices rowStart, Indices source, Table state, @Nullable Table result) {
     Edges into(@Nullable Table other) {
@@ -41,7 +43,7 @@ final class Convolution implements AutoCloseable {
     }
   }
 
-  /** {@code shared} is the halo's list. */
+  /** {@code shared} lists the rows that the halo sends to other ranks. */
   Convolution(DeviceMemory memory, DenseLayers dense, Halo halo, Indices shared, int width) {
     this.memory = memory;
     this.dense = dense;
@@ -69,21 +71,22 @@ final class Convolution implements AutoCloseable {
     int nodes = halo.index().size();
     for (int from = 0; from < nodes; from += dense.chunkRows()) {
       int count = Math.min(dense.chunkRows(), nodes - from);
-      Rows in = new Rows(states.bring(from, count, dense.window(NODES)), width);
-      int out = sources.place(from, dense.window(SOURCES));
+      Rows in = new Rows(states.load(from, count, dense.window(NODES)), width);
+      int out = sources.address(from, dense.window(SOURCES));
       dense.applyBoth(layer.gateSource(), layer.message(), in, out, count);
-      sources.keep(from, count, dense.window(SOURCES));
+      sources.writeBack(from, count, dense.window(SOURCES));
     }
   }
 
   /**
-   * After {@link #begin}: all edges into {@code nodes} nodes, whose states begin at a given row.
+   * Passes the messages of all edges into {@code nodes} consecutive nodes. Call {@link #begin}
+   * first.
    */
   void pass(
       GatedLayer layer, int firstNode, int nodes, List<Edges> incoming, boolean updatesNodes) {
     for (int from = 0; from < nodes; from += dense.chunkRows()) {
       int count = Math.min(dense.chunkRows(), nodes - from);
-      int own = states.bring(firstNode + from, count, dense.window(NODES));
+      int own = states.load(firstNode + from, count, dense.window(NODES));
       int[] arguments = new int[NetworkArguments.SIZE];
       arguments[NetworkArguments.NODES] = count;
       arguments[NetworkArguments.WIDTH] = width;
@@ -100,7 +103,7 @@ final class Convolution implements AutoCloseable {
         passSet(layer, incoming.get(set), from, last ? own : Device.NONE, arguments);
       }
       if (updatesNodes) {
-        states.keep(firstNode + from, count, dense.window(NODES));
+        states.writeBack(firstNode + from, count, dense.window(NODES));
       }
     }
   }
@@ -111,7 +114,7 @@ final class Convolution implements AutoCloseable {
     states.close();
   }
 
-  /** A hub's edges may span several runs, between which its sums wait in their window. */
+  /** A node with many edges may span several batches. Its partial sums wait in their window. */
   private void passSet(GatedLayer layer, Edges edges, int from, int nodeStates, int[] arguments) {
     int nodes = arguments[NetworkArguments.NODES];
     int first = edges.rowStart().host()[from];
@@ -123,32 +126,32 @@ final class Convolution implements AutoCloseable {
     arguments[NetworkArguments.ADDS_TO_EDGES] = inPlace ? 1 : 0;
     do {
       int count = Math.min(dense.chunkRows(), end - first);
-      int state = edges.state().bring(first, count, dense.window(EDGES));
+      int state = edges.state().load(first, count, dense.window(EDGES));
       Rows terms = new Rows(dense.window(TERMS).start(), width);
       if (count > 0) {
         dense.apply(
-            layer.gateEdge(), new Rows(state, edges.state().width()), terms, count, Finish.STORE);
+            layer.gateEdge(), new Rows(state, edges.state().width()), terms, count, Epilogue.STORE);
       }
-      nameSources(edges.source(), first, count, arguments);
+      setSources(edges.source(), first, count, arguments);
       arguments[NetworkArguments.FIRST_EDGE] = first;
       arguments[NetworkArguments.END_EDGE] = first + count;
       arguments[NetworkArguments.EDGE_TERMS] = terms.start();
       arguments[NetworkArguments.EDGE_STATES] =
-          result == null ? Device.NONE : result.place(first, resultWindow);
+          result == null ? Device.NONE : result.address(first, resultWindow);
       arguments[NetworkArguments.NODE_STATES] = first + count == end ? nodeStates : Device.NONE;
       int groups = Math.ceilDiv(nodes * width, Device.GROUP);
       memory.device().launch(Device.Kernel.GATE, groups, arguments, new double[0]);
       arguments[NetworkArguments.CONTINUES] = 1;
       if (result != null) {
-        result.keep(first, count, resultWindow);
+        result.writeBack(first, count, resultWindow);
       }
       first += count;
     } while (first < end);
   }
 
-  private void nameSources(Indices source, int first, int count, int[] arguments) {
+  private void setSources(Indices source, int first, int count, int[] arguments) {
     Region window = dense.window(SOURCES);
-    arguments[NetworkArguments.SOURCES] = sources.place(0, window);
+    arguments[NetworkArguments.SOURCES] = sources.address(0, window);
     arguments[NetworkArguments.SOURCE_OF_EDGE] =
         sources.isResident() ? source.device().start() : Device.NONE;
     if (!sources.isResident()) {

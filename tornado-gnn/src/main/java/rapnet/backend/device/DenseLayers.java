@@ -11,12 +11,15 @@ import java.util.stream.Stream;
 import rapnet.backend.device.Device.Pool;
 import rapnet.gnn.Linear;
 
-/** A network's affine maps on the device, and the windows in which chunks of rows are worked on. */
+/**
+ * A network's dense layers on the device. They work on one chunk of rows at a time, in fixed
+ * scratch regions called windows, so that a {@link Table} need not fit on the device.
+ */
 final class DenseLayers implements AutoCloseable {
-  // Enough threads to fill a large GPU.
+  // A chunk of this many rows has enough threads to fill a large GPU.
   private static final int MOST_CHUNK_ROWS = 1 << 15;
-  // The windows may take this share of the floats. The rest is for whole tables.
-  private static final int ONE_PART_IN = 4;
+  // The windows take at most a quarter of the floats. The rest is for whole tables.
+  private static final int WINDOW_SHARE_DIVISOR = 4;
   private static final int WINDOWS = 7;
 
   private final DeviceMemory memory;
@@ -32,7 +35,7 @@ final class DenseLayers implements AutoCloseable {
       parameters.put(layer, region);
       memory.device().write(Pool.FLOATS, region.start(), MemorySegment.ofArray(joined(layer)));
     }
-    int room = memory.device().capacity(Pool.FLOATS) / (ONE_PART_IN * WINDOWS * 2 * width);
+    int room = memory.device().capacity(Pool.FLOATS) / (WINDOW_SHARE_DIVISOR * WINDOWS * 2 * width);
     chunkRows = Math.clamp(room, TILE_ROWS, MOST_CHUNK_ROWS);
     windows =
         Stream.generate(() -> memory.allocate(Pool.FLOATS, 2L * width * chunkRows))
@@ -47,8 +50,8 @@ final class DenseLayers implements AutoCloseable {
    */
   record Rows(int start, int stride) {}
 
-  /** What becomes of a layer's outputs. */
-  enum Finish {
+  /** How a layer's outputs are written: as they are, added to the old ones, or through a relu. */
+  enum Epilogue {
     STORE,
     ADD,
     RECTIFY
@@ -63,51 +66,51 @@ final class DenseLayers implements AutoCloseable {
   }
 
   /** Maps the leading rows of a table by a perceptron. Uses the first four windows. */
-  void map(List<Linear> layers, Table in, Table out, int rows, Finish finish) {
+  void map(List<Linear> layers, Table in, Table out, int rows, Epilogue epilogue) {
     for (int done = 0; done < rows; done += chunkRows) {
       int count = Math.min(chunkRows, rows - done);
-      Rows input = new Rows(in.bring(done, count, window(0)), in.width());
-      mapChunk(layers, input, count, out, done, count, finish);
+      Rows input = new Rows(in.load(done, count, window(0)), in.width());
+      mapChunk(layers, input, count, out, done, count, epilogue);
     }
   }
 
-  /** The same for a perceptron with one output, which comes back to the host. */
+  /** Applies a perceptron, and returns the outputs to the host. */
   float[] project(List<Linear> layers, Table in, int rows) {
-    try (Table out = new Table(memory, rows, 1)) {
-      map(layers, in, out, rows, Finish.STORE);
+    try (Table out = new Table(memory, rows, layers.getLast().outputs())) {
+      map(layers, in, out, rows, Epilogue.STORE);
       return out.read(rows);
     }
   }
 
-  /** Into the leading rows of another table. */
+  /** Copies rows from {@code inRow} on into the leading rows of another table. */
   void copy(Table in, int inRow, Table out, int rows) {
     for (int done = 0; done < rows; done += chunkRows) {
       int count = Math.min(chunkRows, rows - done);
       int length = count * in.width();
-      Region source = new Region(Pool.FLOATS, in.bring(inRow + done, count, window(0)), length);
-      Region target = new Region(Pool.FLOATS, out.place(done, window(1)), length);
+      Region source = new Region(Pool.FLOATS, in.load(inRow + done, count, window(0)), length);
+      Region target = new Region(Pool.FLOATS, out.address(done, window(1)), length);
       LaunchQueue.copy(memory, source, target);
-      out.keep(done, count, window(1));
+      out.writeBack(done, count, window(1));
     }
   }
 
   /** Sets rows of a table to the perceptron's output for one row of another. */
   void broadcast(List<Linear> layers, Table in, int inRow, Table out, int outRow, int rows) {
     for (int done = 0; done < rows; done += chunkRows) {
-      Rows input = new Rows(in.bring(inRow, 1, window(0)), 0);
+      Rows input = new Rows(in.load(inRow, 1, window(0)), 0);
       mapChunk(
-          layers, input, 1, out, outRow + done, Math.min(chunkRows, rows - done), Finish.STORE);
+          layers, input, 1, out, outRow + done, Math.min(chunkRows, rows - done), Epilogue.STORE);
     }
   }
 
-  /** Two layers of the same input, side by side in rows that are twice as wide. */
+  /** Applies two layers to one input, and puts their outputs side by side in each row. */
   void applyBoth(Linear left, Linear right, Rows in, int out, int count) {
     int width = left.outputs();
-    apply(left, in, new Rows(out, 2 * width), count, Finish.STORE);
-    apply(right, in, new Rows(out + width, 2 * width), count, Finish.STORE);
+    apply(left, in, new Rows(out, 2 * width), count, Epilogue.STORE);
+    apply(right, in, new Rows(out + width, 2 * width), count, Epilogue.STORE);
   }
 
-  void apply(Linear layer, Rows in, Rows out, int count, Finish finish) {
+  void apply(Linear layer, Rows in, Rows out, int count, Epilogue epilogue) {
     int weight = Objects.requireNonNull(parameters.get(layer)).start();
     int[] arguments = new int[NetworkArguments.SIZE];
     arguments[NetworkArguments.ROWS] = count;
@@ -119,8 +122,8 @@ final class DenseLayers implements AutoCloseable {
     arguments[NetworkArguments.IN_STRIDE] = in.stride();
     arguments[NetworkArguments.OUT] = out.start();
     arguments[NetworkArguments.OUT_STRIDE] = out.stride();
-    arguments[NetworkArguments.ADDS] = finish == Finish.ADD ? 1 : 0;
-    arguments[NetworkArguments.RECTIFIES] = finish == Finish.RECTIFY ? 1 : 0;
+    arguments[NetworkArguments.ADDS] = epilogue == Epilogue.ADD ? 1 : 0;
+    arguments[NetworkArguments.RECTIFIES] = epilogue == Epilogue.RECTIFY ? 1 : 0;
     int groups = Math.ceilDiv(count, TILE_ROWS) * Math.ceilDiv(layer.outputs(), TILE);
     memory.device().launch(Device.Kernel.DENSE, groups, arguments, new double[0]);
   }
@@ -138,19 +141,21 @@ final class DenseLayers implements AutoCloseable {
       Table out,
       int outRow,
       int count,
-      Finish finish) {
+      Epilogue epilogue) {
     Rows input = first;
     for (int depth = 0; depth < layers.size() - 1; depth++) {
       Linear layer = layers.get(depth);
       Rows hidden =
           new Rows(window(1 + depth % 2).start(), first.stride() == 0 ? 0 : layer.outputs());
-      apply(layer, input, hidden, distinct, Finish.RECTIFY);
+      apply(layer, input, hidden, distinct, Epilogue.RECTIFY);
       input = hidden;
     }
     int place =
-        finish == Finish.ADD ? out.bring(outRow, count, window(3)) : out.place(outRow, window(3));
-    apply(layers.getLast(), input, new Rows(place, out.width()), count, finish);
-    out.keep(outRow, count, window(3));
+        epilogue == Epilogue.ADD
+            ? out.load(outRow, count, window(3))
+            : out.address(outRow, window(3));
+    apply(layers.getLast(), input, new Rows(place, out.width()), count, epilogue);
+    out.writeBack(outRow, count, window(3));
   }
 
   private static float[] joined(Linear layer) {

@@ -31,7 +31,7 @@ public record DeviceBackend(Workers workers, DeviceMemory memory) implements Bac
       DistributedMatrix matrix, double scale, Space rows, Space columns, Precision precision) {
     SlicePacker packer =
         new SlicePacker(matrix, ((DeviceSpace) rows).order(), ((DeviceSpace) columns).order());
-    return DeviceMemory.together(
+    return DeviceMemory.collectively(
         matrix.comm(), () -> packer.pack(workers, memory, scale, precision));
   }
 
@@ -39,7 +39,7 @@ public record DeviceBackend(Workers workers, DeviceMemory memory) implements Bac
   public Diagonal pack(double[] diagonal, Space space, Precision precision) {
     DeviceSpace level = (DeviceSpace) space;
     double[] stored = Permutations.select(diagonal, level.order().row());
-    return DeviceMemory.together(
+    return DeviceMemory.collectively(
         level.comm(), () -> new DeviceDiagonal(memory.store(Region.poolOf(precision), stored)));
   }
 
@@ -47,7 +47,7 @@ public record DeviceBackend(Workers workers, DeviceMemory memory) implements Bac
   public Matrix round(Matrix matrix) {
     DeviceMatrix exact = (DeviceMatrix) matrix;
     Region rounded =
-        DeviceMemory.together(
+        DeviceMemory.collectively(
             exact.pattern().toGhosts().comm(),
             () -> memory.allocate(Device.Pool.FLOATS, exact.value().length()));
     LaunchQueue.copy(memory, exact.value(), rounded);

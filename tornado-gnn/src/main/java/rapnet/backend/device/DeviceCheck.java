@@ -16,11 +16,17 @@ public final class DeviceCheck {
 
   /** Closes a device that fails. */
   public static void require(Device device) {
-    if (!reachesItsEnds(device) || !sumsSquares(device)) {
-      device.close();
-      throw new EnvironmentException(
-          "the device gave a wrong answer in a first check; if other programs use its memory,"
-              + " lower --device-memory");
+    try {
+      if (!reachesItsEnds(device) || !sumsSquares(device)) {
+        throw new EnvironmentException(
+            "the device gave a wrong answer in a first check; if other programs use its memory,"
+                + " lower --device-memory");
+      }
+    } catch (RuntimeException failure) {
+      // If closing fails too, that must not hide the first failure.
+      try (device) {
+        throw failure;
+      }
     }
   }
 

@@ -2,7 +2,7 @@ package rapnet.backend.device;
 
 import rapnet.fault.EnvironmentException;
 
-/** The device's memory is used up. Once it leaves a back end, every rank has thrown it. */
+/** The device's memory is used up. A back end's methods throw this on all ranks together. */
 public final class DeviceFullException extends EnvironmentException {
   DeviceFullException(String message) {
     super(message);

@@ -13,11 +13,11 @@ import rapnet.backend.device.Device.Pool;
 import rapnet.comm.Communicator;
 
 /**
- * Shares out a device's pools, first fit. Packed data has no owner who would close it, so a region
- * that the garbage collector has taken counts as free.
+ * Allocates regions of a device's pools, first fit. Nobody closes a packed matrix, so a region also
+ * counts as free once the garbage collector has taken it.
  */
 public final class DeviceMemory {
-  // A warp's loads then fall in as few lines as they can.
+  // Aligned regions let the loads of a warp fall in as few cache lines as possible.
   private static final int ALIGNMENT = 32;
 
   private final Device device;
@@ -33,7 +33,7 @@ public final class DeviceMemory {
   }
 
   /** Collective. Runs work that allocates and does not communicate; all ranks fail together. */
-  static <T> T together(Communicator comm, Supplier<T> work) {
+  static <T> T collectively(Communicator comm, Supplier<T> work) {
     T result;
     try {
       result = work.get();
@@ -48,18 +48,18 @@ public final class DeviceMemory {
     return result;
   }
 
-  /** Its contents are undefined. */
+  /** Returns a region whose contents are undefined. */
   Region allocate(Pool pool, long length) {
-    return attempt(pool, length)
+    return tryAllocate(pool, length)
         .or(
             () -> {
               System.gc();
-              return attempt(pool, length);
+              return tryAllocate(pool, length);
             })
         .orElseThrow(() -> full(pool, length));
   }
 
-  synchronized Optional<Region> attempt(Pool pool, long length) {
+  synchronized Optional<Region> tryAllocate(Pool pool, long length) {
     if (length == 0) {
       return Optional.of(new Region(pool, 0, 0));
     }
@@ -86,7 +86,7 @@ public final class DeviceMemory {
     takenFrom(region.pool()).values().removeIf(reference -> reference.refersTo(region));
   }
 
-  /** A region that holds these elements. */
+  /** Returns a new region that holds these elements. */
   Region store(Pool pool, MemorySegment elements) {
     Region region = allocate(pool, elements.byteSize() / pool.bytes());
     device.write(pool, region.start(), elements);
@@ -97,7 +97,7 @@ public final class DeviceMemory {
     return store(Pool.INTS, MemorySegment.ofArray(numbers));
   }
 
-  /** Rounded if they go among the floats. */
+  /** Stores the numbers, and rounds them if the pool holds floats. */
   Region store(Pool pool, double[] numbers) {
     if (pool == Pool.DOUBLES) {
       return store(pool, MemorySegment.ofArray(numbers));

@@ -5,7 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import rapnet.backend.device.Convolution.Edges;
-import rapnet.backend.device.DenseLayers.Finish;
+import rapnet.backend.device.DenseLayers.Epilogue;
 import rapnet.gnn.Ablation;
 import rapnet.gnn.CompositeGraph;
 import rapnet.gnn.Corrections;
@@ -18,17 +18,15 @@ import rapnet.gnn.RapnetWeights;
 
 /** Runs RAPNet down a hierarchy. As on the CPU, the last layer skips fine edges and fine nodes. */
 final class DeviceRapnet implements AutoCloseable {
-  private static final float[] FINE_THEN_COARSE = {1, 0, 0, 1};
-
   private final DeviceMemory memory;
   private final RapnetWeights weights;
   private final int width;
-  // By the edge kind's feature, less one.
+  // There is one encoder for each edge kind, in the order of the kinds.
   private final List<List<Linear>> edgeEncoders;
   private final DenseLayers dense;
   private @Nullable Carried carried;
 
-  /** The coarse level of the pair before. */
+  /** The states of the previous pair's coarse level, which is this pair's fine level. */
   private record Carried(Table nodes, Table edges) {}
 
   DeviceRapnet(DeviceMemory memory, RapnetWeights weights) {
@@ -77,7 +75,7 @@ final class DeviceRapnet implements AutoCloseable {
     dense.close();
   }
 
-  /** A kind's one-hot feature joins the bias, which leaves the edge's value as the only input. */
+  /** Folds a kind's one-hot feature into the bias, so that the edge's value is the only input. */
   private List<Linear> encoderOf(EdgeKind kind) {
     List<Linear> encoder = new ArrayList<>(weights.edgeEncoder());
     Linear first = encoder.getFirst();
@@ -93,13 +91,14 @@ final class DeviceRapnet implements AutoCloseable {
     Table state = new Table(memory, set.size(), width);
     try (Table values = Table.of(memory, set.value(), 1)) {
       dense.map(
-          edgeEncoders.get(set.kind().feature() - 1), values, state, set.size(), Finish.STORE);
+          edgeEncoders.get(set.kind().feature() - 1), values, state, set.size(), Epilogue.STORE);
     }
     return state;
   }
 
   private void encodeNodes(CompositeGraph graph, Table nodes) {
-    try (Table features = Table.of(memory, FINE_THEN_COARSE, RapnetWeights.NODE_FEATURES)) {
+    try (Table features =
+        Table.of(memory, RapnetWeights.nodeFeatures(), RapnetWeights.NODE_FEATURES)) {
       dense.broadcast(weights.nodeEncoder(), features, 0, nodes, 0, graph.fineNodes());
       dense.broadcast(
           weights.nodeEncoder(), features, 1, nodes, graph.fineNodes(), graph.coarseNodes());
@@ -117,8 +116,8 @@ final class DeviceRapnet implements AutoCloseable {
   /** A layer cannot write over its input, so the sum is formed apart and then takes its place. */
   private void mix(Mixing mixing, Table encoded, Table before, int rows) {
     try (Table sum = new Table(memory, rows, width)) {
-      dense.map(List.of(mixing.ofEncoded()), encoded, sum, rows, Finish.STORE);
-      dense.map(List.of(mixing.ofCarried()), before, sum, rows, Finish.ADD);
+      dense.map(List.of(mixing.ofEncoded()), encoded, sum, rows, Epilogue.STORE);
+      dense.map(List.of(mixing.ofCarried()), before, sum, rows, Epilogue.ADD);
       dense.copy(sum, 0, encoded, rows);
     }
   }

@@ -22,7 +22,7 @@ final class DeviceWorkspace implements Workspace {
   private final double[] plus;
   private final double[] minus;
   private final List<Region> vectors = new ArrayList<>();
-  private final IdentityHashMap<DeviceMatrix, MatrixLink> links = new IdentityHashMap<>();
+  private final IdentityHashMap<DeviceMatrix, ProductBuffers> products = new IdentityHashMap<>();
 
   DeviceWorkspace(DeviceMemory memory, Workspace host) {
     this.memory = memory;
@@ -45,7 +45,7 @@ final class DeviceWorkspace implements Workspace {
     DeviceSpace level = (DeviceSpace) space;
     long length = (long) level.order().rows() * columns;
     Region numbers =
-        DeviceMemory.together(
+        DeviceMemory.collectively(
             level.comm(),
             () -> {
               vectors.add(memory.allocate(Region.poolOf(precision), length));
@@ -91,18 +91,18 @@ final class DeviceWorkspace implements Workspace {
 
   @Override
   public void multiplyAdd(Backend.Matrix a, Vector x, Vector y) {
-    begin(a, x, Step.to(of(y)).plusProduct(plus).from(of(y)));
+    begin(a, x, Step.to(of(y)).plusProduct(plus).addedTo(of(y)));
   }
 
   @Override
   public void residual(Backend.Matrix a, Vector x, Vector b, Vector r) {
-    begin(a, x, Step.to(of(r)).plusProduct(minus).from(of(b)));
+    begin(a, x, Step.to(of(r)).plusProduct(minus).addedTo(of(b)));
   }
 
   @Override
   public void smooth(Backend.Matrix a, Backend.Diagonal weights, Vector x, Vector b, Vector y) {
     Region diagonal = ((DeviceDiagonal) weights).weights();
-    begin(a, x, Step.to(of(y)).plusProduct(minus).plus(plus, of(b)).times(diagonal).from(of(x)));
+    begin(a, x, Step.to(of(y)).plusProduct(minus).plus(plus, of(b)).times(diagonal).addedTo(of(x)));
   }
 
   @Override
@@ -162,8 +162,8 @@ final class DeviceWorkspace implements Workspace {
   @Override
   public void close() {
     host.close();
-    links.values().forEach(MatrixLink::close);
-    links.clear();
+    products.values().forEach(ProductBuffers::close);
+    products.clear();
     vectors.forEach(memory::release);
     vectors.clear();
     queue.close();
@@ -171,14 +171,14 @@ final class DeviceWorkspace implements Workspace {
 
   /** Collective. */
   private void begin(Backend.Matrix a, Vector x, Step first) {
-    MatrixLink link =
-        links.computeIfAbsent(
+    ProductBuffers buffers =
+        products.computeIfAbsent(
             (DeviceMatrix) a,
             matrix ->
-                DeviceMemory.together(
+                DeviceMemory.collectively(
                     matrix.pattern().toGhosts().comm(),
-                    () -> new MatrixLink(memory, matrix, columns)));
-    queue.begin(link, of(x), first);
+                    () -> new ProductBuffers(memory, matrix, columns)));
+    queue.begin(buffers, of(x), first);
   }
 
   private static Region of(Vector vector) {

@@ -6,7 +6,7 @@ import rapnet.comm.Communicator;
 
 /** Numbers of rows or edges, which both the host and the device read. */
 record Indices(int[] host, Region device) {
-  /** Lists that leave the device together. */
+  /** Lists that are released together. */
   static final class Batch implements AutoCloseable {
     private final DeviceMemory memory;
     private final List<Indices> stored = new ArrayList<>();
@@ -15,9 +15,9 @@ record Indices(int[] host, Region device) {
       this.memory = memory;
     }
 
-    /** Collective. Returns all that are stored, in order. */
+    /** Collective. Uploads the lists, and returns all that the batch holds, in order. */
     List<Indices> store(Communicator comm, List<int[]> lists) {
-      return DeviceMemory.together(
+      return DeviceMemory.collectively(
           comm,
           () -> {
             lists.forEach(list -> stored.add(new Indices(list, memory.store(list))));

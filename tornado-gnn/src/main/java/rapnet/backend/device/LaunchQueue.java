@@ -8,7 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import rapnet.backend.device.Device.Pool;
 
-/** Operations that wait to share one launch: a product at most, then steps, then dot products. */
+/** Fuses operations into one launch: at most one sparse product, then steps, then dot products. */
 final class LaunchQueue implements AutoCloseable {
   private final DeviceMemory memory;
   private final int columns;
@@ -29,7 +29,7 @@ final class LaunchQueue implements AutoCloseable {
     arguments[SolveArguments.SLICE_STARTS] = Device.NONE;
   }
 
-  /** At once, and between any precisions. */
+  /** Copies without queueing, between any precisions. */
   static void copy(DeviceMemory memory, Region source, Region target) {
     LaunchQueue queue = new LaunchQueue(memory, 1);
     queue.add(Step.to(target).plus(new double[] {1}, source));
@@ -46,8 +46,8 @@ final class LaunchQueue implements AutoCloseable {
     }
   }
 
-  /** Collective. A product reads any row, so all before it must be done. */
-  void begin(MatrixLink matrix, Region operand, Step first) {
+  /** Collective. Queues a product. It may read any row, so the earlier operations run first. */
+  void begin(ProductBuffers matrix, Region operand, Step first) {
     flush();
     matrix.prepare(operand, arguments);
     length = first.result().length();
@@ -60,12 +60,12 @@ final class LaunchQueue implements AutoCloseable {
         arguments[SolveArguments.SLICE_STARTS] != Device.NONE
             && arguments[SolveArguments.OPERAND] == result.address();
     boolean readLater = dots.stream().anyMatch(dot -> dot.x.equals(result) || dot.y.equals(result));
-    admit(result, steps.size() == MOST_STEPS || readByOthers || readLater);
+    flushIfNeeded(result, steps.size() == MOST_STEPS || readByOthers || readLater);
     record(step);
   }
 
   void addDot(Region x, Region y, double[] sums, int offset) {
-    admit(x, dots.size() == MOST_DOTS);
+    flushIfNeeded(x, dots.size() == MOST_DOTS);
     arguments[SolveArguments.DOTS + 2 * dots.size()] = x.address();
     arguments[SolveArguments.DOTS + 2 * dots.size() + 1] = y.address();
     dots.add(new Dot(x, y, sums, offset));
@@ -100,7 +100,7 @@ final class LaunchQueue implements AutoCloseable {
     memory.release(partialSums);
   }
 
-  private void admit(Region vector, boolean mustWait) {
+  private void flushIfNeeded(Region vector, boolean mustWait) {
     if (mustWait || vector.length() != length) {
       flush();
       length = vector.length();

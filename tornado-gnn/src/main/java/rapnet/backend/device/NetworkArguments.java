@@ -1,13 +1,13 @@
 package rapnet.backend.device;
 
-/** Where the network's kernels find each argument. All numbers lie among the floats. */
+/** The index of each argument of the network's kernels. All tables lie in the pool of floats. */
 public final class NetworkArguments {
   /** A work-group of {@code DENSE} gives this many outputs of {@link #TILE_ROWS} rows. */
   public static final int TILE = 16;
 
   public static final int TILE_ROWS = 4 * TILE;
 
-  // DENSE: out = in W + bias, perhaps added to what is there, perhaps through a relu.
+  // DENSE computes out = in W + bias. It may add that to the old output, and may apply a relu.
   public static final int ROWS = 0;
   public static final int INPUTS = 1;
   public static final int OUTPUTS = 2;
@@ -20,15 +20,16 @@ public final class NetworkArguments {
   public static final int ADDS = 9;
   public static final int RECTIFIES = 10;
 
-  // GATE: a thread serves one channel of one node, over those of its edges that lie in a run.
-  // Targets, sources and sums are twice as wide as a state, as on the CPU.
+  // In GATE, a thread serves one channel of one node, over those of its edges that lie between
+  // FIRST_EDGE and END_EDGE. The rows of targets, sources and sums are laid out as in
+  // rapnet.gnn.kernel.Messages.
   public static final int NODES = 0;
   public static final int WIDTH = 1;
   public static final int ROW_STARTS = 2;
   public static final int FIRST_EDGE = 3;
   public static final int END_EDGE = 4;
 
-  /** Absent if the sources' rows were gathered in the order of the run's edges. */
+  /** This is {@link Device#NONE} if the host has gathered a source row for each edge, in order. */
   public static final int SOURCE_OF_EDGE = 5;
 
   public static final int EDGE_TERMS = 6;
@@ -36,15 +37,17 @@ public final class NetworkArguments {
   public static final int SOURCES = 8;
   public static final int SUMS = 9;
 
-  /** Zero in a node's first run. */
+  /** This is one if an earlier launch has left partial sums for these nodes, and otherwise zero. */
   public static final int CONTINUES = 10;
 
-  /** Present if they take the relu of the gates' inputs. */
+  /** The table that takes the relu of the gates' inputs, or {@link Device#NONE}. */
   public static final int EDGE_STATES = 11;
 
   public static final int ADDS_TO_EDGES = 12;
 
-  /** Present in the last run of nodes that are updated. */
+  /**
+   * The node states to update, or {@link Device#NONE} if more edges follow or nodes stay the same.
+   */
   public static final int NODE_STATES = 13;
 
   public static final int SIZE = 14;

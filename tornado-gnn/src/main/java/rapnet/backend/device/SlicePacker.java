@@ -14,7 +14,7 @@ import rapnet.threads.Workers;
 
 /** Lays a rank's rows out as a {@link DeviceMatrix}. */
 final class SlicePacker {
-  // From here on a row gives most threads of a work-group something to do.
+  // A row of this length or more gets a work-group of its own, and keeps most of its threads busy.
   private static final int SHORTEST_HUB = Device.GROUP / 2;
 
   private final DistributedMatrix matrix;

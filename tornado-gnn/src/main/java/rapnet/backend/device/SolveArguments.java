@@ -1,30 +1,30 @@
 package rapnet.backend.device;
 
 /**
- * Where the solve's kernels find each argument. A vector or a set of values is named by its {@link
- * Region#address}. A thread serves one column of one row.
+ * The index of each argument of the solve's kernels. A vector or a matrix's values are named by
+ * their {@link Region#address}. A thread serves one column of one row.
  *
- * <p>A launch of {@code ROWS} forms a product at most, then takes its steps in order, then sums its
- * dot products by work-group. A step is {@code y = W (alpha x + beta z) + u}, where a zero
- * coefficient leaves its term unread.
+ * <p>A launch of {@code ROWS} forms at most one sparse product, then takes its steps in order, and
+ * then sums its dot products within each work-group. A step is {@code y = W (alpha x + beta z) + u}
+ * for a diagonal {@code W}. A vector whose coefficient is zero is not read.
  */
 public final class SolveArguments {
-  /** The rows of a slice: a warp, whose loads are then consecutive. */
+  /** The number of rows in a slice. It is the size of a warp, whose loads are then consecutive. */
   public static final int SLICE = 32;
 
   public static final int MOST_STEPS = 8;
   public static final int MOST_DOTS = 8;
 
-  /** In place of {@code x}: the launch's product. */
+  /** This address stands for the launch's sparse product as a step's {@code x}. */
   public static final int PRODUCT = Device.NONE - 1;
 
-  /** Rows times columns. */
+  /** The number of rows times the number of columns. */
   public static final int LENGTH = 0;
 
-  /** The columns are two to this power. */
+  /** The base-two logarithm of the number of columns. */
   public static final int SHIFT = 1;
 
-  // The product. Columns from OWNED on are read among the ghosts.
+  // These describe the product. A column number of OWNED or more refers to the ghosts.
   public static final int SLICE_STARTS = 2;
   public static final int COLUMNS = 3;
   public static final int VALUES = 4;
@@ -32,7 +32,7 @@ public final class SolveArguments {
   public static final int OWNED = 6;
   public static final int GHOSTS = 7;
 
-  // The long rows, whose sums a launch of HUBS leaves among the doubles.
+  // Hubs are rows too long for a slice. A launch of HUBS leaves their sums among the doubles.
   public static final int HUB_OF_ROW = 8;
   public static final int HUB_STARTS = 9;
   public static final int HUB_SUMS = 10;
@@ -42,7 +42,8 @@ public final class SolveArguments {
   public static final int GROUP_COUNT = 13;
   public static final int PARTIAL_SUMS = 14;
 
-  // Each step's y, x, z, W and u. Its coefficients are alpha's columns, then beta's.
+  // Each step has the addresses of y, x, z, W and u. Its coefficients are alpha for each column,
+  // and then beta for each column.
   public static final int STEPS = 15;
   public static final int STEP_SIZE = 5;
 

@@ -7,13 +7,13 @@ import org.jspecify.annotations.Nullable;
 /** One row-by-row operation, as {@link SolveArguments} describes it. It starts as {@code y = 0}. */
 final class Step {
   private static final int WEIGHTS = 3;
-  private static final int SHIFTED_BY = 4;
+  private static final int BASE = 4;
 
   private final Region result;
   private final int[] addresses = {0, 0, 0, Device.NONE, Device.NONE};
   private final List<double[]> coefficients = new ArrayList<>(2);
 
-  // A step that waits must keep its weights from being collected.
+  // A queued step refers to its weights, or the garbage collector might free their region.
   @SuppressWarnings({"UnusedVariable", "FieldCanBeLocal"})
   private @Nullable Region weights;
 
@@ -26,12 +26,12 @@ final class Step {
     return new Step(result);
   }
 
-  /** Adds one of two terms. */
+  /** Adds {@code factor x}. A step has at most two such terms. */
   Step plus(double[] factor, Region x) {
     return term(factor, x.address());
   }
 
-  /** As the first term. */
+  /** Adds a multiple of the launch's sparse product, which must be the first term. */
   Step plusProduct(double[] factor) {
     return term(factor, SolveArguments.PRODUCT);
   }
@@ -42,9 +42,9 @@ final class Step {
     return this;
   }
 
-  /** Adds a vector, after the weights. */
-  Step from(Region base) {
-    addresses[SHIFTED_BY] = base.address();
+  /** Adds a vector that the weights do not multiply. */
+  Step addedTo(Region base) {
+    addresses[BASE] = base.address();
     return this;
   }
 
@@ -52,7 +52,7 @@ final class Step {
     return result;
   }
 
-  /** Into arrays whose coefficients are zero so far. */
+  /** Writes this step into a launch's arguments. Its coefficients there must still be zero. */
   void writeTo(int step, int columns, int[] arguments, double[] allCoefficients) {
     int at = SolveArguments.STEPS + step * SolveArguments.STEP_SIZE;
     System.arraycopy(addresses, 0, arguments, at, addresses.length);

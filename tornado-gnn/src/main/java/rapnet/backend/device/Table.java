@@ -6,8 +6,8 @@ import rapnet.backend.device.Device.Pool;
 import rapnet.sparse.LocalSize;
 
 /**
- * Rows of floats for the network. They stay on the device if there is room; otherwise they lie on
- * the host, and visit a window on the device one chunk at a time.
+ * Rows of floats for the network. They stay on the device if there is room. Otherwise they spill to
+ * the host, and are copied through a window on the device one chunk at a time.
  */
 final class Table implements AutoCloseable {
   private final DeviceMemory memory;
@@ -15,12 +15,12 @@ final class Table implements AutoCloseable {
   private final @Nullable Region resident;
   private final float[] spilled;
 
-  /** Its contents are undefined. */
+  /** Makes a table whose contents are undefined. */
   Table(DeviceMemory memory, int rows, int width) {
     this.memory = memory;
     this.width = width;
     long length = (long) rows * width;
-    resident = memory.attempt(Pool.FLOATS, length).orElse(null);
+    resident = memory.tryAllocate(Pool.FLOATS, length).orElse(null);
     spilled = new float[resident == null ? LocalSize.of(length, "state values") : 0];
   }
 
@@ -38,23 +38,23 @@ final class Table implements AutoCloseable {
     return resident != null;
   }
 
-  /** Where a kernel writes the rows from {@code row} on. */
-  int place(int row, Region window) {
+  /** The offset at which a kernel should write the rows from {@code row} on. */
+  int address(int row, Region window) {
     return resident == null ? window.start() : resident.start() + row * width;
   }
 
-  /** Where a kernel reads these rows. */
-  int bring(int row, int count, Region window) {
+  /** Makes sure that these rows are on the device, and returns their offset. */
+  int load(int row, int count, Region window) {
     if (resident == null) {
-      memory.device().write(Pool.FLOATS, window.start(), stretch(row, count));
+      memory.device().write(Pool.FLOATS, window.start(), hostRows(row, count));
     }
-    return place(row, window);
+    return address(row, window);
   }
 
-  /** After a kernel has written these rows. */
-  void keep(int row, int count, Region window) {
+  /** Saves rows that a kernel has written, if they are only in the window. */
+  void writeBack(int row, int count, Region window) {
     if (resident == null) {
-      memory.device().read(Pool.FLOATS, window.start(), Device.NONE, 1, stretch(row, count));
+      memory.device().read(Pool.FLOATS, window.start(), Device.NONE, 1, hostRows(row, count));
     }
   }
 
@@ -68,7 +68,7 @@ final class Table implements AutoCloseable {
     }
   }
 
-  /** The leading rows. */
+  /** Returns the leading rows. */
   float[] read(int rows) {
     float[] values = new float[rows * width];
     if (resident == null) {
@@ -81,7 +81,7 @@ final class Table implements AutoCloseable {
     return values;
   }
 
-  /** The rows that a stretch of a list names. */
+  /** Returns the rows that {@code count} items of a list name, starting at item {@code from}. */
   float[] select(Indices list, int from, int count) {
     float[] values = new float[LocalSize.of((long) count * width, "state values")];
     if (resident == null) {
@@ -104,7 +104,7 @@ final class Table implements AutoCloseable {
     }
   }
 
-  private MemorySegment stretch(int row, int count) {
+  private MemorySegment hostRows(int row, int count) {
     long rowBytes = (long) width * Float.BYTES;
     return MemorySegment.ofArray(spilled).asSlice(row * rowBytes, count * rowBytes);
   }

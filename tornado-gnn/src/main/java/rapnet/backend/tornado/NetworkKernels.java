@@ -35,7 +35,7 @@ import uk.ac.manchester.tornado.api.math.TornadoMath;
 import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
 
-/** The network's kernels. A row's result does not depend on its place, nor so on the partition. */
+/** The network's kernels. A row's result does not depend on its position, nor on the partition. */
 public final class NetworkKernels {
   private NetworkKernels() {}
 
@@ -100,18 +100,19 @@ public final class NetworkKernels {
       }
       for (int edge = begin; edge < end; edge++) {
         int source = edge - firstEdge;
-        int inRun = source * width + channel;
+        int inBatch = source * width + channel;
         if (args.get(SOURCE_OF_EDGE) != NONE) {
           source = ints.get(args.get(SOURCE_OF_EDGE) + edge);
         }
         int sourceAt = args.get(SOURCES) + 2 * source * width + channel;
-        // The ends are added first, so that an edge and its mirror can get the same bits.
-        float input = (asTarget + floats.get(sourceAt)) + floats.get(args.get(EDGE_TERMS) + inRun);
+        // The two ends are added first, so that edges (i, j) and (j, i) can get the same bits.
+        float input =
+            (asTarget + floats.get(sourceAt)) + floats.get(args.get(EDGE_TERMS) + inBatch);
         float gate = 1 / (1 + TornadoMath.exp(-input));
         gates += gate;
         messages += gate * floats.get(sourceAt + width);
         if (args.get(EDGE_STATES) != NONE) {
-          putRectified(floats, args.get(EDGE_STATES) + inRun, input, args.get(ADDS_TO_EDGES));
+          putRectified(floats, args.get(EDGE_STATES) + inBatch, input, args.get(ADDS_TO_EDGES));
         }
       }
       if (args.get(NODE_STATES) == NONE) {
@@ -144,7 +145,7 @@ public final class NetworkKernels {
     return value;
   }
 
-  /** Both differences are negative. One test keeps the generated code to one branch. */
+  /** Tests that both differences are negative. One test keeps the generated code to one branch. */
   private static boolean isInside(int row, int rows, int column, int columns) {
     return ((row - rows) & (column - columns)) < 0;
   }

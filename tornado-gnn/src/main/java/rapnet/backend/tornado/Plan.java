@@ -39,22 +39,24 @@ final class Plan implements AutoCloseable {
 
   Plan(Pools pools) {
     this.pools = pools;
-    TaskGraph claim =
+    TaskGraph allocation =
         new TaskGraph(nextName())
             .task(
                 TASK,
-                FerryKernels::claim,
+                TransferKernels::allocate,
                 new KernelContext(),
                 pools.ints(),
                 pools.floats(),
                 pools.doubles())
             .persistOnDevice(pools.ints(), pools.floats(), pools.doubles());
-    Launch _ = register(claim);
+    Launch _ = register(allocation);
   }
 
-  /** Before {@link #start}. The inputs and outputs cross at every launch. */
+  /**
+   * Adds a kernel, before {@link #start}. Its inputs and outputs are transferred at every launch.
+   */
   Launch add(List<Object> inputs, List<Object> outputs, BiConsumer<TaskGraph, KernelContext> task) {
-    // A graph that left a pool out would not hand it on to the next.
+    // Every graph must name all pools, used or not, or the next graph would not find them.
     TaskGraph graph =
         new TaskGraph(nextName())
             .consumeFromDevice(pools.ints(), pools.floats(), pools.doubles())
@@ -75,10 +77,14 @@ final class Plan implements AutoCloseable {
   }
 
   void run(Launch launch, int groups) {
+    if (plan == null) {
+      // TornadoVM would hand freed buffers to the driver, which crashes the process.
+      throw new IllegalStateException("the device is closed");
+    }
     launch.grid().setGlobalWork((long) groups * Device.GROUP, 1, 1);
     launch.grid().setLocalWork(Device.GROUP, 1, 1);
-    // A plan keeps every result. This view of it is dropped, and they with it.
-    TornadoExecutionPlan view = Objects.requireNonNull(plan).withGraph(launch.graph());
+    // A plan keeps the result of every launch. This view is dropped, and its results with it.
+    TornadoExecutionPlan view = plan.withGraph(launch.graph());
     Device.Usage before = usage;
     if (before == null) {
       Faults.explain("failed", view::execute);
@@ -109,8 +115,12 @@ final class Plan implements AutoCloseable {
 
   @Override
   public void close() {
+    TornadoExecutionPlan open = plan;
+    plan = null;
     try {
-      Objects.requireNonNull(plan).withAllGraphs().close();
+      if (open != null) {
+        open.withAllGraphs().close();
+      }
     } catch (TornadoExecutionPlanException failure) {
       throw new EnvironmentException("TornadoVM could not free the device: " + failure, failure);
     }

@@ -10,13 +10,16 @@ import rapnet.backend.device.SolveArguments;
 import rapnet.comm.Segments;
 import uk.ac.manchester.tornado.api.common.TornadoDevice;
 import uk.ac.manchester.tornado.api.types.arrays.DoubleArray;
+import uk.ac.manchester.tornado.api.types.arrays.FloatArray;
 import uk.ac.manchester.tornado.api.types.arrays.IntArray;
 
-/** A device under TornadoVM. Its kernels share their small arrays, so one runs at a time. */
+/**
+ * A device that TornadoVM drives. Its kernels share their argument arrays, so one runs at a time.
+ */
 final class PlannedDevice implements Device {
   private final Pools pools;
   private final Plan plan;
-  private final Ferries ferries;
+  private final Transfers transfers;
   private final IntArray args = new IntArray(SolveArguments.SIZE);
   private final DoubleArray coefficients =
       new DoubleArray(2 * SolveArguments.MOST_STEPS * Backend.BLOCK_COLUMNS);
@@ -31,7 +34,10 @@ final class PlannedDevice implements Device {
   PlannedDevice(TornadoDevice device, long bytes) {
     pools = Pools.sharing(bytes, device.getMaxAllocMemory());
     plan = new Plan(pools);
-    ferries = new Ferries(plan, pools);
+    transfers = new Transfers(plan, pools);
+    IntArray ints = pools.ints();
+    FloatArray floats = pools.floats();
+    DoubleArray doubles = pools.doubles();
     rows =
         plan.add(
             List.of(args, coefficients),
@@ -41,9 +47,9 @@ final class PlannedDevice implements Device {
                     TASK,
                     SolveKernels::fusedRows,
                     context,
-                    pools.ints(),
-                    pools.floats(),
-                    pools.doubles(),
+                    ints,
+                    floats,
+                    doubles,
                     args,
                     coefficients));
     hubs =
@@ -51,38 +57,25 @@ final class PlannedDevice implements Device {
             List.of(args),
             List.of(),
             (graph, context) ->
-                graph.task(
-                    TASK,
-                    SolveKernels::hubRows,
-                    context,
-                    pools.ints(),
-                    pools.floats(),
-                    pools.doubles(),
-                    args));
+                graph.task(TASK, SolveKernels::hubRows, context, ints, floats, doubles, args));
     dots =
         plan.add(
             List.of(args),
             List.of(totals),
             (graph, context) ->
-                graph.task(TASK, SolveKernels::totalDots, context, pools.doubles(), args, totals));
+                graph.task(TASK, SolveKernels::totalDots, context, doubles, args, totals));
     dense =
         plan.add(
             List.of(args),
             List.of(),
             (graph, context) ->
-                graph.task(TASK, NetworkKernels::denseLayer, context, pools.floats(), args));
+                graph.task(TASK, NetworkKernels::denseLayer, context, floats, args));
     gate =
         plan.add(
             List.of(args),
             List.of(),
             (graph, context) ->
-                graph.task(
-                    TASK,
-                    NetworkKernels::gatedMessages,
-                    context,
-                    pools.ints(),
-                    pools.floats(),
-                    args));
+                graph.task(TASK, NetworkKernels::gatedMessages, context, ints, floats, args));
     plan.start(device);
   }
 
@@ -93,12 +86,12 @@ final class PlannedDevice implements Device {
 
   @Override
   public synchronized void write(Pool pool, int start, MemorySegment source) {
-    ferries.write(pool, start, source);
+    transfers.write(pool, start, source);
   }
 
   @Override
   public synchronized void read(Pool pool, int start, int list, int width, MemorySegment target) {
-    ferries.read(pool, start, list, width, target);
+    transfers.read(pool, start, list, width, target);
   }
 
   @Override

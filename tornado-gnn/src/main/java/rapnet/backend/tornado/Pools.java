@@ -1,11 +1,7 @@
 package rapnet.backend.tornado;
 
 import java.lang.foreign.Arena;
-import java.lang.foreign.FunctionDescriptor;
-import java.lang.foreign.Linker;
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
-import java.lang.invoke.MethodHandle;
 import rapnet.backend.device.Device.Pool;
 import rapnet.fault.EnvironmentException;
 import uk.ac.manchester.tornado.api.types.arrays.DoubleArray;
@@ -15,12 +11,13 @@ import uk.ac.manchester.tornado.api.types.arrays.TornadoNativeArray;
 
 /** The device's three large arrays. */
 record Pools(IntArray ints, FloatArray floats, DoubleArray doubles) {
-  // Leaves an index room for TornadoVM's header and for a work-group's overshoot.
+  // An index must not overflow when TornadoVM's header or a work-group's spare threads are added.
   private static final long MOST_ELEMENTS = Integer.MAX_VALUE - (1 << 16);
 
-  /** No array may reach {@code largestArray} bytes. */
+  /** Divides {@code bytes} among the arrays. Each stays below {@code largestArray} bytes. */
   static Pools sharing(long bytes, long largestArray) {
-    // A Krylov basis takes the most, then the cycle or the network's states, then the patterns.
+    // The Krylov basis, in doubles, needs the most. Next come the cycle or the network, in floats,
+    // and then the sparsity patterns.
     return new Pools(
         IntArray.fromSegmentShallow(untouched(Pool.INTS, bytes * 15 / 100, largestArray)),
         FloatArray.fromSegmentShallow(untouched(Pool.FLOATS, bytes * 35 / 100, largestArray)),
@@ -45,35 +42,12 @@ record Pools(IntArray ints, FloatArray floats, DoubleArray doubles) {
     long elements =
         Math.clamp(Math.min(wanted, largestArray - 2 * header) / pool.bytes(), 1, MOST_ELEMENTS);
     long bytes = header + elements * pool.bytes();
-    MemorySegment memory = (MemorySegment) call(Libc.CALLOC, 1L, bytes);
+    MemorySegment memory = Libc.calloc(bytes);
     if (memory.address() == 0) {
       throw new EnvironmentException(
           "this process may not reserve %d MB of addresses; lower --device-memory"
               .formatted(bytes >> 20));
     }
-    return memory.reinterpret(bytes, Arena.ofAuto(), freed -> call(Libc.FREE, freed));
-  }
-
-  private static Object call(MethodHandle function, Object... arguments) {
-    try {
-      return function.invokeWithArguments(arguments);
-    } catch (Throwable failure) {
-      throw new IllegalStateException(failure);
-    }
-  }
-
-  private static final class Libc {
-    static final MethodHandle CALLOC =
-        bind(
-            "calloc",
-            FunctionDescriptor.of(
-                ValueLayout.ADDRESS, ValueLayout.JAVA_LONG, ValueLayout.JAVA_LONG));
-    static final MethodHandle FREE = bind("free", FunctionDescriptor.ofVoid(ValueLayout.ADDRESS));
-
-    @SuppressWarnings("restricted")
-    private static MethodHandle bind(String name, FunctionDescriptor signature) {
-      Linker linker = Linker.nativeLinker();
-      return linker.downcallHandle(linker.defaultLookup().findOrThrow(name), signature);
-    }
+    return memory.reinterpret(bytes, Arena.ofAuto(), Libc::free);
   }
 }

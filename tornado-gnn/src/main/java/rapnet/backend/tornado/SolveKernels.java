@@ -68,7 +68,7 @@ public final class SolveKernels {
     }
   }
 
-  /** A work-group for each long row. */
+  /** Each work-group sums one long row. */
   public static void hubRows(
       KernelContext context, IntArray ints, FloatArray floats, DoubleArray doubles, IntArray args) {
     int hub = context.groupIdx;
@@ -93,7 +93,7 @@ public final class SolveKernels {
     sumByColumn(context, sum, shift, doubles, args.get(HUB_SUMS) + (hub << shift));
   }
 
-  /** A work-group for each dot product. */
+  /** Each work-group adds up the partial sums of one dot product. */
   public static void totalDots(
       KernelContext context, DoubleArray doubles, IntArray args, DoubleArray totals) {
     int shift = args.get(SHIFT);
@@ -117,22 +117,25 @@ public final class SolveKernels {
     int columns = args.get(COLUMNS);
     int values = args.get(VALUES);
     int owned = args.get(OWNED);
-    // One loop is empty. TornadoVM misplaces the result of a loop that ends a branch.
+    // One of the two loops, for floats or for doubles, is empty. They cannot be the branches of an
+    // if, because TornadoVM misplaces the result of a loop that ends a branch.
     int singleEnd = end & ~(values >> 31);
-    int near = args.get(OPERAND) + column;
-    int far = args.get(GHOSTS) + column - (owned << shift);
+    int ownedAt = args.get(OPERAND) + column;
+    int ghostAt = args.get(GHOSTS) + column - (owned << shift);
     float single = 0;
     for (int entry = begin; entry < singleEnd; entry += SLICE) {
       int at = ints.get(columns + entry);
-      single += floats.get(values + entry) * floats.get((at < owned ? near : far) + (at << shift));
+      single +=
+          floats.get(values + entry) * floats.get((at < owned ? ownedAt : ghostAt) + (at << shift));
     }
-    near = column - 1 - args.get(OPERAND);
-    far = column - 1 - args.get(GHOSTS) - (owned << shift);
+    ownedAt = column - 1 - args.get(OPERAND);
+    ghostAt = column - 1 - args.get(GHOSTS) - (owned << shift);
     double product = single;
     for (int entry = begin; entry < end - singleEnd; entry += SLICE) {
       int at = ints.get(columns + entry);
       product +=
-          doubles.get(entry - 1 - values) * doubles.get((at < owned ? near : far) + (at << shift));
+          doubles.get(entry - 1 - values)
+              * doubles.get((at < owned ? ownedAt : ghostAt) + (at << shift));
     }
     if (args.get(HUB_OF_ROW) != NONE) {
       int hub = ints.get(args.get(HUB_OF_ROW) + row);
@@ -192,7 +195,8 @@ public final class SolveKernels {
   /** Adds the group's terms in a fixed tree, and writes a sum for each column. */
   private static void sumByColumn(
       KernelContext context, double term, int shift, DoubleArray out, int at) {
-    // Made here, because TornadoVM indexes a local array by bytes once it is passed to a method.
+    // The array is allocated here, because TornadoVM wrongly indexes a local array by bytes once it
+    // is passed to a method.
     double[] sums = context.allocateDoubleLocalArray(GROUP);
     int own = context.localIdx;
     int columns = 1 << shift;

@@ -2,6 +2,7 @@ package rapnet.backend.tornado;
 
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import rapnet.backend.device.Device;
@@ -17,7 +18,7 @@ import uk.ac.manchester.tornado.api.runtime.TornadoRuntimeProvider;
 public final class TornadoRuntime implements DeviceRuntime {
   private static final String BASE = "uk.ac.manchester.tornado.";
 
-  /** The SDK's own launcher sets these, which name its parts. */
+  /** These properties name TornadoVM's implementation classes. Its own launcher would set them. */
   private static final Map<String, String> PARTS =
       Map.of(
           "tornado.load.api.implementation", BASE + "runtime.tasks.TornadoTaskGraph",
@@ -39,6 +40,10 @@ public final class TornadoRuntime implements DeviceRuntime {
           // Every launch clears lists of this length.
           "tornado.max.events", "64");
 
+  // TornadoVM starts a driver and first analyses a kernel without a lock of its own. Devices that
+  // are open may run at the same time.
+  private static final Object START_UP = new Object();
+
   public TornadoRuntime() {
     PARTS.forEach(System.getProperties()::putIfAbsent);
     SETTINGS.forEach(System.getProperties()::putIfAbsent);
@@ -46,17 +51,25 @@ public final class TornadoRuntime implements DeviceRuntime {
 
   @Override
   public List<Description> devices() {
-    return Faults.explain(
+    return startUp(
         "could not list its devices", () -> all().stream().map(TornadoRuntime::describe).toList());
   }
 
   @Override
   public Device open(int device, long bytes) {
-    Device opened =
-        Faults.explain(
-            "could not open the device", () -> new PlannedDevice(all().get(device), bytes));
-    DeviceCheck.require(opened);
-    return opened;
+    return startUp(
+        "could not open the device",
+        () -> {
+          Device opened = new PlannedDevice(all().get(device), bytes);
+          DeviceCheck.require(opened);
+          return opened;
+        });
+  }
+
+  private static <T> T startUp(String failure, Supplier<T> step) {
+    synchronized (START_UP) {
+      return Libc.keepingSignalHandlers(() -> Faults.explain(failure, step));
+    }
   }
 
   private static List<TornadoDevice> all() {

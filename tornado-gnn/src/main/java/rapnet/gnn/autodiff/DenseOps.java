@@ -2,6 +2,7 @@ package rapnet.gnn.autodiff;
 
 import java.util.Arrays;
 import java.util.List;
+import rapnet.gnn.GeneralWeights;
 import rapnet.gnn.Linear;
 import rapnet.gnn.kernel.Dense;
 import rapnet.gnn.kernel.Elementwise;
@@ -46,6 +47,22 @@ public record DenseOps(Tape tape) {
     return sum;
   }
 
+  /** Each value through {@link GeneralWeights#bounded}. */
+  public Variable bounded(Variable x) {
+    float[] value = new float[x.value().length];
+    for (int i = 0; i < value.length; i++) {
+      value[i] = GeneralWeights.bounded(x.value()[i]);
+    }
+    Variable y = Variable.result(x.width(), value);
+    tape.onBackward(
+        () -> {
+          for (int i = 0; i < value.length; i++) {
+            x.gradient()[i] += y.gradient()[i] * GeneralWeights.boundedSlope(x.value()[i]);
+          }
+        });
+    return y;
+  }
+
   /** {@code base + relu(x)}. */
   public Variable addRelu(Variable base, Variable x) {
     Variable y = Variable.result(base.width(), base.value().clone());
@@ -59,7 +76,7 @@ public record DenseOps(Tape tape) {
   }
 
   /** Each row of {@code left} followed by the same row of {@code right}. */
-  public Variable beside(Variable left, Variable right) {
+  public Variable joinColumns(Variable left, Variable right) {
     int width = left.width() + right.width();
     Variable y = Variable.result(width, new float[left.rows() * width]);
     for (int row = 0; row < left.rows(); row++) {
@@ -70,7 +87,7 @@ public record DenseOps(Tape tape) {
   }
 
   /** The rows of {@code top}, then those of {@code bottom}. */
-  public Variable above(Variable top, Variable bottom) {
+  public Variable joinRows(Variable top, Variable bottom) {
     int length = top.value().length;
     Variable y = Variable.result(top.width(), new float[length + bottom.value().length]);
     move(top, 0, y, 0, length);
@@ -106,7 +123,9 @@ public record DenseOps(Tape tape) {
     tape.onBackward(() -> Elementwise.addScaled(1, y.gradient(), atY, x.gradient(), atX, length));
   }
 
-  /** Safe after {@link #linear} and {@link #add}, whose adjoints do not read their results. */
+  /**
+   * This is safe after {@link #linear} and {@link #add}, whose adjoints do not read their results.
+   */
   void reluInPlace(Variable x) {
     Elementwise.relu(x.value(), x.value().length);
     tape.onBackward(() -> Elementwise.keepWherePositive(x.value(), x.gradient()));

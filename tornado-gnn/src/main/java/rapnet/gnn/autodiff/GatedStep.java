@@ -17,24 +17,26 @@ public final class GatedStep {
     this.ops = ops;
     this.layer = layer;
     this.nodes = nodes;
-    targets = ops.beside(ops.linear(layer.gateTarget(), nodes), ops.linear(layer.self(), nodes));
-    sources = ops.beside(ops.linear(layer.gateSource(), nodes), ops.linear(layer.message(), nodes));
+    targets =
+        ops.joinColumns(ops.linear(layer.gateTarget(), nodes), ops.linear(layer.self(), nodes));
+    sources =
+        ops.joinColumns(ops.linear(layer.gateSource(), nodes), ops.linear(layer.message(), nodes));
     sums = Variable.result(targets.width(), new float[targets.value().length]);
   }
 
-  /** Delivers the messages of some edges, and returns their gates' input. */
+  /** Adds the messages of some edges to their targets' sums, and returns their gates' input. */
   public Variable pass(int[] target, int[] source, Variable edges) {
     Messages messages = new Messages(nodes.width(), source.length, target, source, 0);
     Variable gateInput = ops.linear(layer.gateEdge(), edges);
     messages.addEnds(targets.value(), sources.value(), gateInput.value());
     float[] gates = new float[gateInput.value().length];
     Elementwise.sigmoid(gateInput.value(), gates, gates.length);
-    messages.deliver(gates, sources.value(), sums.value());
+    messages.aggregate(gates, sources.value(), sums.value());
     ops.tape()
         .onBackward(
             () -> {
               float[] gradient = gateInput.gradient();
-              messages.deliverBackward(
+              messages.aggregateBackward(
                   gates, sources.value(), sums.gradient(), gradient, sources.gradient());
               messages.addEndsBackward(gradient, targets.gradient(), sources.gradient());
             });

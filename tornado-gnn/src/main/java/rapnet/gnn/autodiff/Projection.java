@@ -3,13 +3,13 @@ package rapnet.gnn.autodiff;
 import rapnet.gnn.kernel.Elementwise;
 import rapnet.gnn.kernel.SparseBlocks;
 
-/** The one differentiable step that a minimal-residual method is made of. */
+/** A differentiable orthogonal projection, from which a minimal-residual method is built. */
 public final class Projection {
   private static final int COLUMNS = SparseOps.COLUMNS;
 
   private Projection() {}
 
-  /** In each column, {@code x} less its part along {@code v}. */
+  /** Subtracts from each column of {@code x} its component along that column of {@code v}. */
   public static Variable remove(Tape tape, Variable x, Variable v) {
     float[] inverseSquare = SparseBlocks.columnDots(v.value(), v.value());
     float[] negatedShare = SparseBlocks.columnDots(x.value(), v.value());

@@ -29,6 +29,23 @@ public record SparseOps(Tape tape) {
     return y;
   }
 
+  /** The solution of {@code A x = b}, for a symmetric A with those values and that inverse. */
+  public Variable solve(
+      CsrMatrix pattern, Variable values, CsrMatrix inversePattern, float[] inverse, Variable b) {
+    Variable x = Variable.result(COLUMNS, new float[b.value().length]);
+    SparseBlocks.multiply(inversePattern, inverse, b.value(), x.value());
+    tape.onBackward(
+        () -> {
+          float[] ofB = new float[b.value().length];
+          SparseBlocks.multiply(inversePattern, inverse, x.gradient(), ofB);
+          addTo(b.gradient(), ofB);
+          float[] negated = new float[ofB.length];
+          Elementwise.addScaled(-1, ofB, 0, negated, 0, ofB.length);
+          SparseBlocks.addOuter(pattern, negated, x.value(), values.gradient());
+        });
+    return x;
+  }
+
   /** {@code x + factor y}. */
   public Variable add(Variable x, float factor, Variable y) {
     return new DenseOps(tape).add(x, factor, y);
@@ -111,7 +128,8 @@ public record SparseOps(Tape tape) {
   }
 
   /** {@code x - (numerator / denominator) v}, with a quotient for each column. */
-  public Variable lessShare(Variable x, Variable numerator, Variable denominator, Variable v) {
+  public Variable subtractQuotient(
+      Variable x, Variable numerator, Variable denominator, Variable v) {
     float[] factor = new float[COLUMNS];
     for (int column = 0; column < COLUMNS; column++) {
       factor[column] = -numerator.value()[column] / denominator.value()[column];

@@ -6,7 +6,10 @@ import java.util.List;
 import rapnet.gnn.Parameters;
 import rapnet.gnn.Tensor;
 
-/** The adjoint steps of a computation, and the gradients of the weights that it used. */
+/**
+ * Reverse-mode differentiation. A tape records the adjoint of each operation, runs them backwards,
+ * and collects the gradients of the weights.
+ */
 public final class Tape {
   private final List<Runnable> steps = new ArrayList<>();
   private final IdentityHashMap<float[], float[]> weightGradients = new IdentityHashMap<>();
@@ -20,8 +23,8 @@ public final class Tape {
     return new Tape(true);
   }
 
-  /** For results that the loss treats as given. */
-  public static Tape forgetful() {
+  /** A tape for results that the loss treats as constants. */
+  public static Tape notRecording() {
     return new Tape(false);
   }
 

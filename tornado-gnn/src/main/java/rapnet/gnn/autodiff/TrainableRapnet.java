@@ -24,7 +24,7 @@ public final class TrainableRapnet {
   public TrainableRapnet(Tape tape, RapnetWeights weights) {
     this.weights = weights;
     ops = new DenseOps(tape);
-    Variable oneHot = Variable.constant(RapnetWeights.NODE_FEATURES, new float[] {1, 0, 0, 1});
+    Variable oneHot = Variable.constant(RapnetWeights.NODE_FEATURES, RapnetWeights.nodeFeatures());
     encodedNodes = ops.perceptron(weights.nodeEncoder(), oneHot);
   }
 
@@ -40,7 +40,7 @@ public final class TrainableRapnet {
       }
       int[] coarseRow = new int[graph.coarseNodes()];
       Arrays.fill(coarseRow, 1);
-      Variable nodes = ops.above(fine, ops.select(encodedNodes, coarseRow));
+      Variable nodes = ops.joinRows(fine, ops.select(encodedNodes, coarseRow));
       for (int depth = 0; depth < weights.layers().size(); depth++) {
         nodes = layer(depth, graph, nodes, edges);
       }

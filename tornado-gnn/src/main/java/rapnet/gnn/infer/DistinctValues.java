@@ -1,7 +1,8 @@
 package rapnet.gnn.infer;
 
 /**
- * Spots the repeats among a run of edge values: transfers and unweighted graphs have few others.
+ * Finds the repeats in a batch of edge values, so that each is evaluated once. Transfer operators
+ * and unweighted graphs have very few distinct values.
  */
 final class DistinctValues {
   private static final int HASH_BITS = 5;

@@ -4,22 +4,25 @@ import rapnet.gnn.Linear;
 import rapnet.gnn.kernel.Dense;
 import rapnet.sparse.LocalSize;
 
-/** The states of one edge set: a table for as long as that is exact, and then a row an edge. */
+/**
+ * The states of one edge set. They are a function of the edge's value for as long as that is exact,
+ * and are then stored as a row for each edge.
+ */
 sealed interface EdgeStates {
-  /** Writes the states of a run of edges to the rows of {@code out} from {@code outRow}. */
+  /** Writes the states of consecutive edges to the rows of {@code out} from {@code outRow}. */
   void read(int first, int count, float[] out, int outRow);
 
   /** The states under an affine map, computed as they are read. */
   Reader mappedBy(Linear layer);
 
-  /** Gives the rows of a run of edges. */
+  /** Gives the rows of consecutive edges. */
   @FunctionalInterface
   interface Reader {
     void read(int first, int count, float[] out);
   }
 
   /** States that follow from the edges' values. */
-  record Tabled(ValueTable table, float[] values) implements EdgeStates {
+  record OfValue(PiecewiseLinear table, float[] values) implements EdgeStates {
     @Override
     public void read(int first, int count, float[] out, int outRow) {
       table.evaluate(values, first, count, out, outRow);
@@ -27,7 +30,7 @@ sealed interface EdgeStates {
 
     @Override
     public Reader mappedBy(Linear layer) {
-      ValueTable mapped = table.then(layer);
+      PiecewiseLinear mapped = table.then(layer);
       return (first, count, out) -> mapped.evaluate(values, first, count, out, 0);
     }
   }

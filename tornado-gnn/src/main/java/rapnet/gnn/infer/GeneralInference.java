@@ -16,8 +16,8 @@ import rapnet.sparse.LocalSize;
 import rapnet.threads.Workers;
 
 /**
- * Runs the general network on each level. Only nodes have tables; whatever belongs to an edge is
- * made in the cache when it is needed.
+ * Runs the general network on each level. Only the nodes' states are stored. An edge's features and
+ * terms are computed in small batches, in the cache, when they are needed.
  */
 final class GeneralInference {
   private static final int NODES = 64;
@@ -31,7 +31,7 @@ final class GeneralInference {
   private final float[] states;
   private final float[] sources;
 
-  /** One thread's. */
+  /** One thread's scratch arrays. */
   private record Buffers(
       EdgeBatch edges, float[] targets, float[] sums, float[] first, float[] second) {}
 
@@ -118,13 +118,13 @@ final class GeneralInference {
               2 * width,
               mine.first());
           Elementwise.sigmoid(mine.first(), mine.second(), count * width);
-          messages.deliver(mine.second(), sources, mine.sums());
+          messages.aggregate(mine.second(), sources, mine.sums());
         });
     Messages.average(width, to - from, mine.targets(), mine.sums(), mine.first());
     Elementwise.addRelu(mine.first(), states, from * width, (to - from) * width);
   }
 
-  /** Gives the dampings, and replaces the states by the terms that the factors need of them. */
+  /** Computes the dampings, and replaces each node's state by its term in the edge factors. */
   private void decodeRows(int from, int to, float[] damping, Buffers mine) {
     int count = to - from;
     Dense.apply(weights.dampingHidden(), states, from, mine.first(), 0, count);

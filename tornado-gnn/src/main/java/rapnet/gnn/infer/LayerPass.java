@@ -72,7 +72,7 @@ final class LayerPass {
                   layer.gateTarget(), 0, state.nodes(), firstNode, mine.targets(), 0, to - from);
             }
             for (Incoming edges : incoming) {
-              mine.forEachRun(
+              mine.forEachBatch(
                   edges.set(),
                   from,
                   to,
@@ -145,7 +145,7 @@ final class LayerPass {
     messages.addEnds(scratch.targets(), sources, gateInput);
     if (updatesNodes) {
       Elementwise.sigmoid(gateInput, spare, length);
-      messages.deliver(spare, sources, scratch.sums());
+      messages.aggregate(spare, sources, scratch.sums());
     }
     EdgeStates.Stored after = edges.after();
     if (after == null && layersLeft > 0) {
@@ -153,7 +153,7 @@ final class LayerPass {
     }
     float[] rows = after == null ? spare : after.rows();
     int firstRow = after == null ? 0 : first;
-    if (after == null || edges.before() instanceof EdgeStates.Tabled) {
+    if (after == null || edges.before() instanceof EdgeStates.OfValue) {
       edges.before().read(first, count, rows, firstRow);
     }
     Elementwise.addRelu(gateInput, rows, firstRow * width, length);

@@ -20,8 +20,8 @@ final class PairState {
     this.graph = graph;
     nodes = new float[LocalSize.of((long) graph.nodes() * weights.width(), "node state values")];
     for (EdgeSet set : graph.edgeSets()) {
-      ValueTable encoded = ValueTable.encoding(weights.edgeEncoder(), set);
-      edges.put(set.kind(), new EdgeStates.Tabled(encoded, set.value()));
+      PiecewiseLinear encoded = PiecewiseLinear.encoding(weights.edgeEncoder(), set);
+      edges.put(set.kind(), new EdgeStates.OfValue(encoded, set.value()));
     }
   }
 
@@ -45,16 +45,16 @@ final class PairState {
     return Objects.requireNonNull(edges.get(kind));
   }
 
-  /** The table of an edge set that no layer has yet had to store. */
-  ValueTable table(EdgeKind kind) {
-    return ((EdgeStates.Tabled) edges(kind)).table();
+  /** The states of an edge set that are still a function of the edge's value. */
+  PiecewiseLinear table(EdgeKind kind) {
+    return ((EdgeStates.OfValue) edges(kind)).table();
   }
 
   void replace(EdgeKind kind, EdgeStates states) {
     edges.put(kind, states);
   }
 
-  /** Lets go of states that nothing will read again. */
+  /** Frees states that nothing will read again. */
   void discard(EdgeKind kind) {
     edges.remove(kind);
   }

@@ -2,7 +2,7 @@ package rapnet.gnn.infer;
 
 import rapnet.gnn.EdgeSet;
 
-/** One thread's buffers for a block of nodes and a run of its edges; small enough for the cache. */
+/** One thread's buffers for a block of nodes and a batch of its edges. They fit in the cache. */
 record Scratch(
     float[] targets,
     float[] sums,
@@ -28,12 +28,12 @@ record Scratch(
 
   /** Handles up to {@link #EDGES} edges, whose rows within the block are in {@code target}. */
   @FunctionalInterface
-  interface EdgeRun {
+  interface EdgeBatchAction {
     void run(int firstEdge, int count);
   }
 
-  /** Cuts the edges into a block of nodes into runs, so that a hub needs no larger buffers. */
-  void forEachRun(EdgeSet edges, int from, int to, EdgeRun body) {
+  /** Takes the edges of a block of nodes in batches, so that a long row needs no larger buffers. */
+  void forEachBatch(EdgeSet edges, int from, int to, EdgeBatchAction body) {
     int[] rowStart = edges.rowStart();
     int row = from;
     for (int firstEdge = rowStart[from]; firstEdge < rowStart[to]; firstEdge += EDGES) {

@@ -12,8 +12,9 @@ import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
- * The first layer of the first pair. All fine nodes are still equal, and so are all coarse ones, so
- * it needs no halo and no matrix product by node or edge, and its edges stay tables.
+ * The first layer of the first pair of levels. All fine nodes still have the same state, and so do
+ * all coarse ones. So the layer needs no halo and no product for each node or edge, and an edge's
+ * state stays a {@link PiecewiseLinear} function of its value.
  */
 final class UniformLayer {
   private static final int[] EACH_NODE = Permutations.identity(Scratch.NODES);
@@ -51,7 +52,7 @@ final class UniformLayer {
           (from, to, worker) -> {
             Scratch mine = scratch[worker];
             Arrays.fill(mine.sums(), 0);
-            incoming.forEach(edges -> deliver(edges, from, to, mine));
+            incoming.forEach(edges -> aggregate(edges, from, to, mine));
             Messages.average(width, to - from, blockTargets, mine.sums(), mine.first());
             int at = (state.firstNode(coarse) + from) * width;
             System.arraycopy(blockStates, 0, state.nodes(), at, (to - from) * width);
@@ -63,24 +64,26 @@ final class UniformLayer {
   private Incoming advance(EdgeSet edges, PairState state) {
     EdgeKind kind = edges.kind();
     int sourceAt = kind.fromCoarse() ? 2 * width : 0;
-    ValueTable before = state.table(kind);
-    ValueTable gateInput =
+    PiecewiseLinear before = state.table(kind);
+    PiecewiseLinear gateInput =
         before
             .then(layer.gateEdge())
             .plus(targets, kind.intoCoarse() ? 2 * width : 0)
             .plus(sources, sourceAt);
-    state.replace(kind, new EdgeStates.Tabled(before.plus(gateInput.relu()), edges.value()));
+    state.replace(kind, new EdgeStates.OfValue(before.plus(gateInput.relu()), edges.value()));
     return new Incoming(
         edges, gateInput, Arrays.copyOfRange(sources, sourceAt, sourceAt + 2 * width));
   }
 
-  /** All sources send one message, so it is weighed once a node, by the sum of the gates. */
-  private void deliver(Incoming incoming, int from, int to, Scratch scratch) {
+  /**
+   * All sources send the same message, so it is multiplied once a node, by the sum of the gates.
+   */
+  private void aggregate(Incoming incoming, int from, int to, Scratch scratch) {
     float[] gates = scratch.first();
     float[] gateSums = scratch.second();
     Arrays.fill(gateSums, 0);
     DistinctValues distinct = scratch.distinct();
-    scratch.forEachRun(
+    scratch.forEachBatch(
         incoming.edges(),
         from,
         to,
@@ -92,7 +95,7 @@ final class UniformLayer {
               .addRows(gates, gateSums);
         });
     new Messages(width, to - from, EACH_NODE, scratch.zeros(), 0)
-        .deliver(gateSums, incoming.source(), scratch.sums());
+        .aggregate(gateSums, incoming.source(), scratch.sums());
   }
 
   /** A block's worth of copies of the fine or the coarse row. */
@@ -104,5 +107,5 @@ final class UniformLayer {
     return block;
   }
 
-  private record Incoming(EdgeSet edges, ValueTable gateInput, float[] source) {}
+  private record Incoming(EdgeSet edges, PiecewiseLinear gateInput, float[] source) {}
 }

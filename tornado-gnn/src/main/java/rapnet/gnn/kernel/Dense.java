@@ -9,13 +9,15 @@ import rapnet.gnn.Linear;
  * it, so a row's result does not depend on its place, and hence not on the partition.
  */
 public final class Dense {
-  static final VectorSpecies<Float> SPECIES =
+  /** The widest vectors, up to the 16 lanes that the width of every state is a multiple of. */
+  public static final VectorSpecies<Float> SPECIES =
       FloatVector.SPECIES_PREFERRED.length() > 16
           ? FloatVector.SPECIES_512
           : FloatVector.SPECIES_PREFERRED;
+
   static final int LANES = SPECIES.length();
 
-  // Sixteen accumulators need the 32 registers that come with 512-bit vectors.
+  // A tile with sixteen accumulators needs the 32 registers that come with 512-bit vectors.
   private static final boolean WIDE_TILES = LANES == 16;
 
   private Dense() {}
@@ -96,13 +98,16 @@ public final class Dense {
     for (; column < width; column++) {
       float sum = base[baseAt + column];
       for (int k = 0; k < layer.inputs(); k++) {
-        sum += in[inAt + k] * weight[k * width + column];
+        sum = Math.fma(in[inAt + k], weight[k * width + column], sum);
       }
       out[outAt + column] = sum;
     }
   }
 
-  /** One output a row. Lanes are added in a fixed order; reduceLanes would not repeat its bits. */
+  /**
+   * Applies a layer with one output. It adds the lanes in a fixed order, because {@code
+   * reduceLanes} rounds differently once it is compiled.
+   */
   private static void project(
       Linear layer, float[] in, int inRow, float[] out, int outRow, int rows) {
     int depth = layer.inputs();

@@ -6,7 +6,8 @@ import jdk.incubator.vector.VectorSpecies;
 /**
  * Register tiles of {@code out = base + in W} for a 64 x 64 layer: four rows by a few vectors. They
  * are written out in full, because the JIT keeps vectors in registers only while they are local
- * variables. A constant size folds into the addresses, which makes them half as fast again.
+ * variables. The size is a constant that folds into the addresses, which makes the tiles half as
+ * fast again. That is why {@link NarrowTiles} repeats one of them for another size.
  */
 final class DenseTiles {
   static final int SIZE = 64;

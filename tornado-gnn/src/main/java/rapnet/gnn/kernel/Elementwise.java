@@ -6,7 +6,7 @@ import jdk.incubator.vector.VectorMask;
 import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
-/** Kernels on runs of floats. Lengths are multiples of 16. */
+/** Elementwise kernels on arrays of floats. Lengths are multiples of 16. */
 public final class Elementwise {
   private static final VectorSpecies<Float> SPECIES = Dense.SPECIES;
   private static final int LANES = Dense.LANES;
@@ -18,7 +18,7 @@ public final class Elementwise {
 
   private Elementwise() {}
 
-  /** A blend, because Java's max must also order NaN and the two zeros, which costs more. */
+  /** Uses a blend, because Java's max must also order NaN and the two zeros, which costs more. */
   public static void relu(float[] values, int length) {
     for (int i = 0; i < length; i += LANES) {
       FloatVector value = FloatVector.fromArray(SPECIES, values, i);
@@ -40,10 +40,10 @@ public final class Elementwise {
   /** {@code y += x} wherever {@code test} is positive. */
   public static void addWherePositive(float[] test, float[] x, float[] y) {
     for (int i = 0; i < y.length; i += LANES) {
-      VectorMask<Float> shut =
+      VectorMask<Float> inactive =
           FloatVector.fromArray(SPECIES, test, i).compare(VectorOperators.LE, 0);
       FloatVector.fromArray(SPECIES, x, i)
-          .blend(0, shut)
+          .blend(0, inactive)
           .add(FloatVector.fromArray(SPECIES, y, i))
           .intoArray(y, i);
     }
@@ -52,9 +52,9 @@ public final class Elementwise {
   /** Clears {@code x} wherever {@code test} is not positive. */
   public static void keepWherePositive(float[] test, float[] x) {
     for (int i = 0; i < x.length; i += LANES) {
-      VectorMask<Float> shut =
+      VectorMask<Float> inactive =
           FloatVector.fromArray(SPECIES, test, i).compare(VectorOperators.LE, 0);
-      FloatVector.fromArray(SPECIES, x, i).blend(0, shut).intoArray(x, i);
+      FloatVector.fromArray(SPECIES, x, i).blend(0, inactive).intoArray(x, i);
     }
   }
 

@@ -50,7 +50,7 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
       float[] sources,
       int stride,
       float[] out) {
-    // Lanes outside, so that the weights stay in registers.
+    // The loop over lanes is the outer one, so that the weights stay in registers.
     for (int i = 0; i < width; i += LANES) {
       FloatVector bias = FloatVector.fromArray(SPECIES, ofFeatures.bias(), i);
       FloatVector w0 = FloatVector.fromArray(SPECIES, ofFeatures.weight(), i);
@@ -89,7 +89,7 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
   }
 
   /** Adds each edge's gate, and its gated message, to its target's sums. */
-  public void deliver(float[] gates, float[] sources, float[] sums) {
+  public void aggregate(float[] gates, float[] sources, float[] sums) {
     for (int edge = 0; edge < edges; edge++) {
       int sumAt = target[edge] * 2 * width;
       int messageAt = source[firstEdge + edge] * 2 * width + width;
@@ -128,8 +128,8 @@ public record Messages(int width, int edges, int[] target, int[] source, int fir
     }
   }
 
-  /** The adjoint of the sigmoid and {@link #deliver}: adds to the last two arguments. */
-  public void deliverBackward(
+  /** The adjoint of the sigmoid and {@link #aggregate}: adds to the last two arguments. */
+  public void aggregateBackward(
       float[] gates,
       float[] sources,
       float[] sumGradient,

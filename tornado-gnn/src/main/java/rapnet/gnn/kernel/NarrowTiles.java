@@ -16,7 +16,7 @@ final class NarrowTiles {
 
   private NarrowTiles() {}
 
-  /** For vectors of up to eight lanes. */
+  /** Four rows by two vectors, for vectors of up to eight lanes. */
   static void fourByTwo(
       Linear layer,
       float[] base,
@@ -66,7 +66,7 @@ final class NarrowTiles {
     }
   }
 
-  /** For any vectors, and meant for those that hold a whole row. */
+  /** Four rows by one vector, for vectors that hold a whole row. */
   static void fourByOne(
       Linear layer,
       float[] base,

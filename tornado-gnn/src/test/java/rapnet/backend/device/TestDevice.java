@@ -23,10 +23,14 @@ public final class TestDevice {
 
   /** Tests share it, because each opening compiles the kernels. */
   public static synchronized DeviceMemory withMegabytes(int megabytes) {
+    return OPEN.computeIfAbsent(megabytes, _ -> new DeviceMemory(open(megabytes)));
+  }
+
+  /** Opens the device anew. The caller closes it. */
+  static Device open(int megabytes) {
     assumePresent();
     DeviceRuntime runtime = DeviceRuntime.find();
     int device = new DeviceChoice(List.of(), false).pick(runtime.devices(), 0).orElseThrow();
-    return OPEN.computeIfAbsent(
-        megabytes, _ -> new DeviceMemory(runtime.open(device, (long) megabytes << 20)));
+    return runtime.open(device, (long) megabytes << 20);
   }
 }

@@ -32,7 +32,7 @@ class TrainableRapnetTest {
         RandomHierarchy.of(unitWeights, 75, 21, 7, 3).graphs(Units.GLOBAL);
     double[] expected = outputs(new ReferenceNetwork(weights), graphs);
     double[] actual =
-        outputs(Tape.forgetful(), weights, graphs).stream()
+        outputs(Tape.notRecording(), weights, graphs).stream()
             .flatMapToDouble(v -> IntStream.range(0, v.rows()).mapToDouble(i -> v.value()[i]))
             .toArray();
     double largest = Arrays.stream(expected).map(Math::abs).max().orElseThrow();

@@ -1,5 +1,0 @@
-/** Internal: building a multigrid hierarchy, and cycling over it. */
-@NullMarked
-package rapnet.amg;
-
-import org.jspecify.annotations.NullMarked;

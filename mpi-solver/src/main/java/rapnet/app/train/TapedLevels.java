@@ -1,0 +1,88 @@
+package rapnet.app.train;
+
+import java.util.ArrayList;
+import java.util.List;
+import rapnet.gnn.Ablation;
+import rapnet.gnn.GeneralWeights;
+import rapnet.gnn.RapnetWeights;
+import rapnet.gnn.StandardWeights;
+import rapnet.gnn.Units;
+import rapnet.gnn.Weights;
+import rapnet.gnn.autodiff.SparseOps;
+import rapnet.gnn.autodiff.Tape;
+import rapnet.gnn.autodiff.TrainableRapnet;
+import rapnet.gnn.autodiff.Variable;
+import rapnet.precond.amg.Hierarchy;
+import rapnet.precond.amg.NetworkInput;
+import rapnet.sparse.CsrMatrix;
+import rapnet.threads.Workers;
+
+/**
+ * A hierarchy whose values may carry gradients, scaled so that the finest entries are near one.
+ *
+ * @param sweeps each level's approximate inverses, in the order in which pre-smoothing applies them
+ * @param symmetric whether a cycle over these levels is a symmetric operator
+ */
+record TapedLevels(
+    List<Operator> operators,
+    List<List<Sweep>> sweeps,
+    List<Operator> prolongations,
+    List<Operator> restrictions,
+    boolean symmetric) {
+
+  /** Maps a residual to a correction. */
+  @FunctionalInterface
+  interface Sweep {
+    Variable apply(SparseOps ops, Variable residual);
+  }
+
+  record Operator(CsrMatrix pattern, Variable values) {
+    static Operator constant(CsrMatrix matrix, double scale) {
+      return new Operator(matrix, Variable.constant(1, rounded(matrix.value(), scale)));
+    }
+
+    Variable times(SparseOps ops, Variable x) {
+      return ops.multiply(pattern, values, x);
+    }
+  }
+
+  /** Adds the next level's smoother, a Jacobi sweep with those weights. */
+  void addJacobi(Variable weights) {
+    sweeps.add(List.of((ops, residual) -> ops.scaleRows(weights, residual)));
+  }
+
+  /** Applies the network to a plain hierarchy on one rank. The standard one builds its own. */
+  static TapedLevels of(Tape tape, Weights weights, Hierarchy plain, Recipe recipe) {
+    return switch (weights) {
+      case RapnetWeights rapnet -> {
+        NetworkInput input = NetworkInput.of(Workers.SERIAL, plain, rapnet.architecture().units());
+        yield CorrectedLevels.of(
+            new SparseOps(tape),
+            input,
+            new TrainableRapnet(tape, rapnet).run(input.graphs()),
+            rapnet.architecture().ablation());
+      }
+      case GeneralWeights general -> ReweightedLevels.of(tape, general, plain);
+      case StandardWeights standard -> StandardLevels.of(tape, standard, plain.finest(), recipe);
+    };
+  }
+
+  /** Plain aggregation with the paper's smoother. */
+  static TapedLevels uncorrected(SparseOps ops, Hierarchy plain) {
+    return CorrectedLevels.of(
+        ops, NetworkInput.of(Workers.SERIAL, plain, Units.GLOBAL), List.of(), Ablation.NONE);
+  }
+
+  static TapedLevels empty(boolean symmetric) {
+    return new TapedLevels(
+        new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), new ArrayList<>(), symmetric);
+  }
+
+  static float[] rounded(double[] values, double scale) {
+    float[] rounded = new float[values.length];
+    for (int i = 0; i < values.length; i++) {
+      rounded[i] = (float) (values[i] / scale);
+    }
+    return rounded;
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal: the command line. */
-@NullMarked
-package rapnet.cli;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: linear finite element systems, on grids and on Gmsh's tetrahedral meshes. */
-@NullMarked
-package rapnet.gallery.fem;
-
-import org.jspecify.annotations.NullMarked;

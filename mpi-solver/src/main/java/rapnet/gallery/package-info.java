@@ -1,5 +1,0 @@
-/** Internal: generated matrices and random vectors, the same on any number of ranks. */
-@NullMarked
-package rapnet.gallery;
-
-import org.jspecify.annotations.NullMarked;

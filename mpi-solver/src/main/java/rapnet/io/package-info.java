@@ -1,5 +1,0 @@
-/** Internal: matrices and vectors in files. */
-@NullMarked
-package rapnet.io;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal: the paper's experiments, run again and set beside its figures. */
-@NullMarked
-package rapnet.paper;
-
-import org.jspecify.annotations.NullMarked;

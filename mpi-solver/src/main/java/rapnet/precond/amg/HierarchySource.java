@@ -1,0 +1,82 @@
+package rapnet.precond.amg;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import rapnet.analysis.Level;
+import rapnet.analysis.NearNullSpace;
+import rapnet.backend.Backend;
+import rapnet.gnn.StandardWeights;
+import rapnet.gnn.Weights;
+import rapnet.profile.Phase;
+import rapnet.profile.Profile;
+import rapnet.threads.Workers;
+
+/**
+ * An unpacked hierarchy, kept so that it can be packed again or given new values.
+ *
+ * @param correction applies a network's outputs, if there are any; it is collective
+ */
+public record HierarchySource(Hierarchy plain, UnaryOperator<Hierarchy> correction) {
+  // On fewer rows, a product takes less time than the messages for it.
+  private static final int ROWS_WORTH_A_RANK = 500;
+
+  /** Collective. Only a nodal plan uses the near-null vectors. A network runs once, here. */
+  public static HierarchySource build(
+      Workers workers,
+      Backend backend,
+      Level finest,
+      Optional<NearNullSpace> nearNull,
+      MultigridPlan plan,
+      Optional<Weights> network) {
+    Hierarchy plain =
+        switch (plan.coarsening()) {
+          case STANDARD, QUICK ->
+              StandardHierarchy.build(
+                  workers,
+                  finest,
+                  plan.coarsening(),
+                  network.map(
+                      weights ->
+                          features ->
+                              backend.inference().infer((StandardWeights) weights, features)),
+                  plan.mostLevels(),
+                  plan.coarsestRows(),
+                  ROWS_WORTH_A_RANK);
+          case NODAL ->
+              NodalHierarchy.build(
+                  workers,
+                  finest,
+                  nearNull.orElseGet(() -> NearNullSpace.completed(finest, 1, new double[0][])),
+                  plan.mostLevels(),
+                  plan.coarsestRows(),
+                  ROWS_WORTH_A_RANK);
+          default ->
+              Hierarchy.build(
+                  workers,
+                  finest,
+                  plan.coarsening(),
+                  plan.mostLevels(),
+                  plan.coarsestRows(),
+                  ROWS_WORTH_A_RANK);
+        };
+    if (network.isEmpty() || plan.coarsening() == Coarsening.STANDARD) {
+      return new HierarchySource(plain, UnaryOperator.identity());
+    }
+    Profile profile = Profile.of(finest.comm());
+    UnaryOperator<Hierarchy> learned =
+        profile.during(
+            Phase.NETWORK, () -> LearnedCorrection.infer(workers, backend, network.get(), plain));
+    return new HierarchySource(
+        plain, levels -> profile.during(Phase.NETWORK, () -> learned.apply(levels)));
+  }
+
+  /** Collective. Takes new values, and keeps the aggregates, transfers and network outputs. */
+  public HierarchySource refreshed(Workers workers, Level finest) {
+    return new HierarchySource(plain.refreshed(workers, finest), correction);
+  }
+
+  /** Collective. */
+  public Hierarchy corrected() {
+    return correction.apply(plain);
+  }
+}

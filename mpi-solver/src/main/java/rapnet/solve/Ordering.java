@@ -1,0 +1,139 @@
+package rapnet.solve;
+
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import rapnet.comm.Communicator;
+import rapnet.config.Partition;
+import rapnet.dist.DistributedMatrix;
+import rapnet.dist.Redistribution;
+import rapnet.dist.Renumbering;
+import rapnet.partition.Blocks;
+import rapnet.partition.Metis;
+import rapnet.partition.PartitionQuality;
+import rapnet.precond.amg.CoarsePartition;
+import rapnet.profile.Phase;
+import rapnet.profile.Profile;
+import rapnet.sparse.CsrMatrix;
+import rapnet.sparse.LocalityOrder;
+import rapnet.sparse.Permutations;
+import rapnet.threads.Workers;
+
+/**
+ * Where the solver keeps the user's rows: on which ranks, and in which order within each. All of it
+ * is collective.
+ *
+ * @param partitioner the one that ran
+ * @param move present if rows changed ranks
+ * @param order each internal row's place on its rank after that move, or null if none is reordered
+ */
+public record Ordering(
+    Partition.Kind partitioner, Optional<Redistribution> move, int @Nullable [] order) {
+  static final Ordering UNCHANGED = new Ordering(Partition.Kind.ROWS, Optional.empty(), null);
+
+  private static final double TOLERATED_IMBALANCE = 1.1;
+  // A numbering without locality cuts more than this even on two ranks. Slabs of a seven-point grid
+  // never do, and run faster as the stencil that they are.
+  private static final double TOLERATED_CUT = 1.0 / 3;
+  // Below this, the solve is over sooner than METIS.
+  private static final long FEWEST_ROWS_FOR_METIS = 50_000;
+
+  /** A matrix in the internal order, with the user's number of each owned row. */
+  record Ordered(Ordering ordering, DistributedMatrix matrix, long[] labels) {}
+
+  /** Partitions the rows, and orders them for locality unless the solve will be {@code brief}. */
+  static Ordered apply(Workers workers, DistributedMatrix given, Partition wanted, boolean brief) {
+    Ordered placed =
+        Profile.of(given.comm())
+            .during(Phase.PARTITION, () -> partition(workers, given, wanted, brief));
+    DistributedMatrix matrix = placed.matrix;
+    if (brief || !matrix.comm().any(LocalityOrder.isScattered(matrix.local()))) {
+      return placed;
+    }
+    int[] order = LocalityOrder.breadthFirst(matrix.local());
+    return new Ordered(
+        new Ordering(placed.ordering.partitioner, placed.ordering.move, order),
+        Renumbering.apply(workers, matrix, order),
+        Permutations.select(placed.labels, order));
+  }
+
+  boolean isIdentity() {
+    return move.isEmpty() && order == null;
+  }
+
+  /** The values of a matrix in the internal order, in which its rows begin at {@code rowStart}. */
+  double[] values(Workers workers, DistributedMatrix given, int[] rowStart) {
+    CsrMatrix rows = (move.isEmpty() ? given : move.get().apply(workers, given)).local();
+    return order == null ? rows.value() : Renumbering.values(workers, rows, order, rowStart);
+  }
+
+  /** The vectors in the internal order. They may be the same arrays. */
+  double[][] toInternal(Workers workers, double[][] vectors) {
+    double[][] moved = move.isEmpty() ? vectors : move.get().forward().from(vectors);
+    int[] places = order;
+    return places == null
+        ? moved
+        : each(workers, moved, vector -> Permutations.select(vector, places));
+  }
+
+  /** The vectors in the user's order. They may be the same arrays. */
+  double[][] toUser(Workers workers, double[][] vectors) {
+    int[] places = order;
+    double[][] restored =
+        places == null ? vectors : each(workers, vectors, vector -> scatter(vector, places));
+    return move.isEmpty() ? restored : move.get().backward().from(restored);
+  }
+
+  private static Ordered partition(
+      Workers workers, DistributedMatrix matrix, Partition wanted, boolean brief) {
+    Communicator comm = matrix.comm();
+    long[] labels = matrix.rows().ownedIndices();
+    Partition.Kind kind =
+        wanted.kind() == Partition.Kind.AUTO ? choose(matrix, brief) : wanted.kind();
+    Optional<int[]> given = wanted.read(matrix.rows()).owners();
+    if (kind == Partition.Kind.ROWS || comm.size() == 1) {
+      return new Ordered(new Ordering(kind, Optional.empty(), null), matrix, labels);
+    }
+    int[] owner =
+        switch (kind) {
+          case NONZEROS -> Blocks.owners(comm, Blocks.weights(matrix.local()));
+          case METIS -> CoarsePartition.owners(workers, matrix);
+          default -> given.orElseThrow();
+        };
+    Redistribution move = Redistribution.of(matrix.rows(), owner);
+    return new Ordered(
+        new Ordering(kind, Optional.of(move), null),
+        move.apply(workers, matrix),
+        move.forward().from(labels));
+  }
+
+  private static Partition.Kind choose(DistributedMatrix matrix, boolean brief) {
+    Communicator comm = matrix.comm();
+    if (comm.size() == 1) {
+      return Partition.Kind.ROWS;
+    }
+    PartitionQuality given = PartitionQuality.of(matrix);
+    if (!brief
+        && matrix.rows().total() >= FEWEST_ROWS_FOR_METIS
+        && given.cutEntries() > TOLERATED_CUT * matrix.countEntries()
+        && !comm.any(comm.rank() == 0 && !Metis.isInstalled())) {
+      return Partition.Kind.METIS;
+    }
+    return given.imbalance() > TOLERATED_IMBALANCE ? Partition.Kind.NONZEROS : Partition.Kind.ROWS;
+  }
+
+  private static double[] scatter(double[] vector, int[] places) {
+    double[] restored = new double[vector.length];
+    for (int row = 0; row < places.length; row++) {
+      restored[places[row]] = vector[row];
+    }
+    return restored;
+  }
+
+  private static double[][] each(
+      Workers workers, double[][] vectors, UnaryOperator<double[]> reorder) {
+    double[][] reordered = new double[vectors.length][];
+    workers.forEachBlock(vectors.length, 1, (i, _, _) -> reordered[i] = reorder.apply(vectors[i]));
+    return reordered;
+  }
+}

@@ -1,0 +1,60 @@
+package rapnet.precond.amg;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import rapnet.comm.Communicator;
+import rapnet.comm.ThreadRanks;
+import rapnet.dist.Assembly;
+import rapnet.dist.DistributedMatrix;
+import rapnet.dist.Redistribution;
+import rapnet.dist.RowLayout;
+import rapnet.dist.Triplets;
+import rapnet.partition.Metis;
+import rapnet.partition.PartitionQuality;
+import rapnet.threads.Workers;
+
+class CoarsePartitionTest {
+  private static final int ROWS = 12_000;
+  private static final int RANKS = 4;
+
+  /** With any gathered entries forbidden, the graph is aggregated as far as it can be. */
+  @ParameterizedTest
+  @CsvSource({"diagonal, 0", "star, 2", "pairs, 0", "one-way ring, 0.01", "half ring, 0.01"})
+  void awkwardGraphsAreBalanced(String shape, double mostCutARow) {
+    assumeTrue(Metis.isInstalled(), "METIS is not installed");
+    PartitionQuality quality =
+        ThreadRanks.call(
+                RANKS,
+                comm -> {
+                  DistributedMatrix matrix = build(comm, shape);
+                  int[] owner = CoarsePartition.owners(Workers.SERIAL, matrix, 0);
+                  return PartitionQuality.of(
+                      Redistribution.of(matrix.rows(), owner).apply(Workers.SERIAL, matrix));
+                })
+            .getFirst();
+    assertThat((double) quality.cutEntries()).isLessThanOrEqualTo(mostCutARow * ROWS);
+    assertThat(quality.imbalance()).isLessThan(shape.equals("star") ? 1.5 : 1.1);
+  }
+
+  private static DistributedMatrix build(Communicator comm, String shape) {
+    RowLayout rows = RowLayout.even(comm, ROWS);
+    Triplets entries = new Triplets();
+    for (long row : rows.ownedIndices()) {
+      entries.add(row, row, 2);
+      switch (shape) {
+        case "star" -> {
+          entries.add(row, 0, -1);
+          entries.add(0, row, -1);
+        }
+        case "pairs" -> entries.add(row, ROWS - 1 - row, -1);
+        case "one-way ring" -> entries.add(row, (row + 4999) % ROWS, -1);
+        case "half ring" -> entries.add(row, row % 2 == 0 ? (row + 4998) % ROWS : row, -1);
+        default -> {}
+      }
+    }
+    return Assembly.fromTriplets(Workers.SERIAL, rows, rows, entries);
+  }
+}
