@@ -15,5 +15,7 @@ public enum Method {
   /** No hierarchy: the diagonal alone. */
   JACOBI,
   /** No hierarchy: a Cholesky factor of a small symmetric matrix. */
-  DIRECT
+  DIRECT,
+  /** No hierarchy: a sparse LU factor of any matrix, as far as one rank can hold it. */
+  LU
 }

@@ -1,5 +1,7 @@
 package rapnet.analysis;
 
+import java.util.Arrays;
+import rapnet.sparse.CsrMatrix;
 import java.util.Optional;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
@@ -14,12 +16,16 @@ public final class MatrixAnalysis {
   // Jacobi-preconditioned CG then needs about a hundred iterations.
   private static final double LEAST_DOMINANCE = 1.02;
   private static final double STIFF_SHARE_OF_COUPLING = 0.1;
+  private static final double LEAST_EXCHANGE = 1e-5;
+  private static final double TIED = 0.9;
 
   private final Workers workers;
   private final Level level;
   private final Optional<StoredZeros> zeros;
   private final RowRange range;
   private final Optional<PenaltyRows> penalties;
+  private boolean soughtForm;
+  private Optional<SymmetricForm> form = Optional.empty();
 
   private MatrixAnalysis(
       Workers workers, Level level, Optional<StoredZeros> zeros, int comparable) {
@@ -84,6 +90,15 @@ public final class MatrixAnalysis {
     return penalties;
   }
 
+  /** Empty for a symmetric matrix too. The values must be finite. */
+  public synchronized Optional<SymmetricForm> symmetricForm() {
+    if (!soughtForm && !level.symmetric()) {
+      form = SymmetricForm.of(workers, level);
+      soughtForm = true;
+    }
+    return form;
+  }
+
   /** Searches the graph on every call, so keep the result. The values must be finite. */
   public Optional<ConstantModes> constantModes() {
     return ConstantModes.of(workers, level);
@@ -98,6 +113,31 @@ public final class MatrixAnalysis {
       if (coupling > 0) {
         balance += Math.abs(summary.diagonal()[row]) >= LEAST_DOMINANCE * coupling ? 1 : -9;
       }
+    }
+    return level.comm().reduce(balance, Reduction.SUM) >= 0;
+  }
+
+  /**
+   * Whether, in one row of eight or more, the other fields take up much of what its own field sums
+   * to. A constant in one field is then not smooth, but some mixture of the fields is.
+   */
+  public boolean tiesFields(int fields) {
+    CsrMatrix local = level.matrix().local();
+    long[] labels = level.matrix().halo().extend(level.labels());
+    double[] sums = new double[fields];
+    long balance = 0;
+    for (int row = 0; row < local.rows(); row++) {
+      Arrays.fill(sums, 0);
+      for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
+        sums[(int) (labels[local.column()[entry]] % fields)] += local.value()[entry];
+      }
+      double own = Math.abs(sums[(int) (labels[row] % fields)]);
+      double others = -own;
+      for (double sum : sums) {
+        others += Math.abs(sum);
+      }
+      boolean tied = own > LEAST_EXCHANGE * Math.abs(level.summary().diagonal()[row]) && others > TIED * own;
+      balance += tied ? 7 : -1;
     }
     return level.comm().reduce(balance, Reduction.SUM) >= 0;
   }

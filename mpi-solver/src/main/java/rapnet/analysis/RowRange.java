@@ -11,7 +11,7 @@ import rapnet.comm.Reduction;
  */
 public record RowRange(double leastNorm, double greatestNorm, boolean bothSigns, double scale) {
   /** Collective. The scale sums integer exponents, so it does not depend on the partition. */
-  static RowRange of(Level level) {
+  public static RowRange of(Level level) {
     double[] diagonal = level.summary().diagonal();
     double least = Double.POSITIVE_INFINITY;
     double greatest = 0;

@@ -1,5 +1,6 @@
 package rapnet.config;
 
+import rapnet.precond.amg.SmootherKind;
 import com.google.errorprone.annotations.CheckReturnValue;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -36,7 +37,7 @@ public final class Settings {
           Scope.PRECONDITIONER,
           Syntax.choice(Method.class),
           Method.AUTO,
-          "auto, rapnet, agg, sa, spsa, jacobi or direct.");
+          "auto, rapnet, agg, sa, spsa, jacobi, direct or lu.");
   public static final Setting<ModelChoice> MODEL =
       declare(
           "model",
@@ -65,6 +66,13 @@ public final class Settings {
           Syntax.atLeast(1, "the number of sweeps"),
           null,
           "Sweeps before and after each coarse correction.");
+  public static final Setting<SmootherKind> SMOOTHER =
+      declare(
+          "smoother",
+          Scope.PRECONDITIONER,
+          Syntax.choice(SmootherKind.class),
+          null,
+          "In place of the method's own: damped-jacobi, l1-jacobi, paired-jacobi, block-jacobi, spai, polynomial, chebyshev or learned.");
   public static final Setting<Cycle> CYCLE =
       declare(
           "cycle",

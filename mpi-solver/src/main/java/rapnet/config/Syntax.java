@@ -45,7 +45,7 @@ public record Syntax<T>(
     return of(
         "NAME",
         "one of " + String.join(", ", names),
-        text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT)));
+        text -> Enum.valueOf(type, text.toUpperCase(Locale.ROOT).replace('-', '_')));
   }
 
   static Syntax<Integer> atLeast(int least, String noun) {

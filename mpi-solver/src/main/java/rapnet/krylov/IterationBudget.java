@@ -4,16 +4,22 @@ package rapnet.krylov;
  * Decides when a column abandons a slow method for the fallback that follows it.
  *
  * @param fewest the iterations before the convergence rate is first checked
+ * @param trusted the iterations after which the recent rate is taken at its word
  * @param more the most further iterations that the rate may predict
  * @param most the limit on the method's iterations, whatever the rate
  */
-public record IterationBudget(int fewest, int more, int most) {
+public record IterationBudget(int fewest, int trusted, int more, int most) {
   private static final int STEPS_BETWEEN_CHECKS = 8;
   private static final int STEPS_TO_TRUST = 120;
   // A Krylov method often speeds up, so only a rate far too slow for the limit counts as failure.
   private static final double TIMES_THOSE_LEFT = 3;
 
   public static final IterationBudget UNLIMITED = fixed(Integer.MAX_VALUE);
+
+  /** For a method that may be CG, which can plateau for dozens of steps. */
+  public IterationBudget(int fewest, int more, int most) {
+    this(fewest, STEPS_TO_TRUST, more, most);
+  }
 
   /** That many iterations, whatever the rate. */
   public static IterationBudget fixed(int iterations) {
@@ -26,7 +32,7 @@ public record IterationBudget(int fewest, int more, int most) {
   }
 
   public IterationBudget atMost(int iterations) {
-    return new IterationBudget(fewest, Math.min(more, iterations), Math.min(most, iterations));
+    return new IterationBudget(fewest, trusted, Math.min(more, iterations), Math.min(most, iterations));
   }
 
   boolean isExhaustedBy(Column column, int limit) {
@@ -37,11 +43,11 @@ public record IterationBudget(int fewest, int more, int most) {
             && isTooSlow(column, steps, limit));
   }
 
-  /** CG can plateau for dozens of steps, so the test is more lenient in the early ones. */
+  /** The test is more lenient in the early steps. */
   private boolean isTooSlow(Column column, int steps, int limit) {
     double allowed = Math.min(more, TIMES_THOSE_LEFT * (limit - column.iterations));
-    return steps >= Math.min(STEPS_TO_TRUST, limit / 2)
+    return steps >= Math.min(trusted, limit / 2)
         ? column.needsMoreThan(allowed, steps / 2)
-        : column.needsMoreThan(allowed * STEPS_TO_TRUST / steps, 0);
+        : column.needsMoreThan(allowed * trusted / steps, 0);
   }
 }

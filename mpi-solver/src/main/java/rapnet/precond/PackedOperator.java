@@ -40,6 +40,12 @@ public final class PackedOperator {
         newScale);
   }
 
+  /** Collective. Packs another matrix that acts on the same vectors. */
+  public PackedOperator beside(DistributedMatrix other, double itsScale) {
+    return new PackedOperator(
+        backend, space, backend.pack(other, itsScale, space, space, Precision.DOUBLE), itsScale);
+  }
+
   public Backend backend() {
     return backend;
   }

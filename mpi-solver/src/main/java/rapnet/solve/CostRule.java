@@ -133,7 +133,7 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
 
   private Optional<Trial> factor(PreparedMatrix matrix, Factorisation.Symbolic symbolic) {
     Plan plan =
-        new Planner(settings, true, "it is small, and aggregation does not suit it")
+        new Planner(settings, Traits.scalar(true), "it is small, and aggregation does not suit it")
             .withoutCycle(Method.DIRECT)
             .inDouble(Planner.NO_CYCLE);
     return symbolic
@@ -148,7 +148,7 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
   private Trial diagonal(PreparedMatrix matrix) {
     Level level = matrix.level();
     Plan plan =
-        new Planner(settings, level.symmetric(), "a hierarchy is unlikely to pay")
+        new Planner(settings, Traits.scalar(level.symmetric()), "a hierarchy is unlikely to pay")
             .withoutCycle(Method.JACOBI);
     // Single precision suits only a short iteration like this one; it would delay a long one.
     if (!SinglePrecisionPass.pays(

@@ -1,5 +1,6 @@
 package rapnet.solve;
 
+import java.util.stream.Stream;
 import static rapnet.config.Settings.CYCLE;
 import static rapnet.config.Settings.RESTART;
 
@@ -20,11 +21,11 @@ final class Fallbacks {
   // A Krylov method often speeds up, so its early rate says little.
   private static final int ITERATIONS_BEFORE_JUDGING = 120;
   private static final int FEWEST_BEFORE_JUDGING = 32;
+  // Restarted GMRES does not speed up, and a factor costs one or two hundred cycles.
+  private static final IterationBudget UNDER_GMRES = new IterationBudget(FEWEST_BEFORE_JUDGING, 64, 140, 240);
   private static final int POLYNOMIAL_DEGREE = 32;
   // Nearly incompressible materials need this. Without symmetry, a high degree could diverge.
   private static final int NODAL_DEGREE = 16;
-  // Where couplings run one way, errors must be swept out of an aggregate before it is corrected.
-  private static final int SWEEPS_ALONG_A_FLOW = 4;
   private static final String WHY = "as a fallback";
   private static final String FAILED = "an earlier attempt failed";
 
@@ -83,7 +84,11 @@ final class Fallbacks {
     boolean replaceable =
         firstHierarchy || (plan.krylov() != Krylov.CG && !plan.equals(plans().getLast()));
     boolean misusedCg = plan.krylov() == Krylov.CG && !matrix.level().symmetric();
-    if (misusedCg || (policy.allowed() && policy.whenSlow() && replaceable)) {
+    boolean movesOn = policy.allowed() && policy.whenSlow() && replaceable;
+    if (movesOn && plan.krylov() == Krylov.GMRES && (firstHierarchy || plan.method() == Method.LU)) {
+      return UNDER_GMRES.atMost(Math.max(FEWEST_BEFORE_JUDGING, maxIterations / 2));
+    }
+    if (misusedCg || movesOn) {
       return IterationBudget.withinTheLimit(
           Math.clamp(maxIterations / 2, FEWEST_BEFORE_JUDGING, ITERATIONS_BEFORE_JUDGING));
     }
@@ -97,7 +102,7 @@ final class Fallbacks {
             how,
             iterations,
             next.equals(failed) ? "a new set-up of the same" : next.describe(),
-            next.insistOnDouble().isPresent() && next.method() != Method.DIRECT
+            next.insistOnDouble().isPresent() && next.method() != Method.DIRECT && next.method() != Method.LU
                 ? " in double precision"
                 : "");
   }
@@ -105,62 +110,61 @@ final class Fallbacks {
   /** The plans to try, in order. Each gives up some speed for safety. */
   private List<Plan> plans() {
     Plan first = first().plan();
-    boolean symmetric = matrix.level().symmetric();
+    Traits traits = Traits.of(matrix);
     int restart = Math.max(first.restart(), Settings.DEFAULTS.get(RESTART));
     Settings defaults =
         Settings.DEFAULTS.with(RESTART, restart).with(Settings.MODEL, ModelChoice.NONE);
-    Planner planner = new Planner(defaults, symmetric, WHY);
+    Planner planner = new Planner(defaults, traits, WHY);
     List<Plan> plans = new ArrayList<>();
     if (policy.outdated() && policy.trial().isEmpty()) {
       plans.add(first);
     }
     plans.addAll(usualHierarchies(planner, first));
-    if (symmetric && first.method() != Method.DIRECT && !policy.indefinite()) {
+    if (traits.symmetric() && first.method() != Method.DIRECT && !policy.indefinite()) {
       plans.add(planner.withoutCycle(Method.DIRECT).inDouble(Planner.NO_CYCLE));
     }
-    carefulHierarchies(defaults).forEach(plan -> plans.add(plan.inDouble(FAILED)));
-    Plan diagonal = planner.withoutCycle(Method.JACOBI).inDouble(FAILED);
-    if (!symmetric) {
-      // It has no restarts to stall at, as GMRES does on rows of very different sizes.
-      plans.add(diagonal.withKrylov(Krylov.BICGSTAB, restart));
+    if (first.method() != Method.LU) {
+      plans.add(planner.withoutCycle(Method.LU).inDouble(Planner.NO_CYCLE));
     }
-    plans.add(diagonal.withKrylov(Krylov.GMRES, restart));
+    tooLargeToFactor(planner).forEach(plan -> plans.add(plan.inDouble(FAILED)));
     return plans;
   }
 
   /** What {@code auto} would have built, unless that is what failed. */
   private List<Plan> usualHierarchies(Planner planner, Plan first) {
-    if (matrix.nearNull().isPresent()) {
+    if (planner.traits().wantsNodes()) {
       Plan nodal = planner.nodal();
-      Plan strong =
-          nodal
-              .withSmoother(SmootherKind.POLYNOMIAL, planner.symmetric() ? NODAL_DEGREE : 1)
-              .inDouble(FAILED);
-      return first.isNodal() ? List.of(strong) : List.of(nodal, strong);
+      Plan strong = nodal.withSmoother(SmootherKind.POLYNOMIAL, NODAL_DEGREE).inDouble(FAILED);
+      return Stream.of(nodal, strong)
+          .skip(first.isNodal() ? 1 : 0)
+          .filter(plan -> plan.equals(nodal) || planner.traits().symmetricForm())
+          .toList();
     }
     Plan usual = planner.usual();
     boolean wasUsual =
         first.method() == usual.method()
             && first.krylov() == usual.krylov()
             && first.model().map(model -> model.name().equals(Models.STANDARD)).orElse(true)
-            && !first.smoothsWith(SmootherKind.DAMPED_JACOBI);
+            && (first.smoothsWith(SmootherKind.PAIRED_JACOBI) || first.smoothsWith(SmootherKind.LEARNED));
     return wasUsual ? List.of() : List.of(usual);
   }
 
-  private List<Plan> carefulHierarchies(Settings defaults) {
-    boolean symmetric = matrix.level().symmetric();
-    Planner planner = new Planner(defaults.with(CYCLE, Cycle.V), symmetric, WHY);
-    Plan plain = planner.classical(Method.AGG);
-    Plan underGmres = plain.withKrylov(Krylov.GMRES, plain.restart());
-    if (matrix.nearNull().isPresent()) {
-      return symmetric
-          ? List.of(planner.nodal().withKrylov(Krylov.GMRES, plain.restart()), underGmres)
-          : List.of(underGmres);
+  /** What is left where no factor fits. GMRES takes a symmetric matrix that is indefinite. */
+  private static List<Plan> tooLargeToFactor(Planner planner) {
+    Traits traits = planner.traits();
+    Plan usual = traits.wantsNodes() ? planner.nodal() : planner.usual();
+    Plan underGmres = usual.withKrylov(Krylov.GMRES, usual.restart());
+    if (!traits.symmetric()) {
+      // BiCGStab has no restarts to stall at, as GMRES does on rows of very different sizes.
+      return List.of(
+          new Planner(planner.settings().with(CYCLE, Cycle.W), traits, WHY)
+              .usual()
+              .withSmoother(SmootherKind.PAIRED_JACOBI, 2),
+          planner.withoutCycle(Method.JACOBI).withKrylov(Krylov.BICGSTAB, usual.restart()));
     }
-    if (symmetric) {
-      return List.of(plain.withSmoother(SmootherKind.CHEBYSHEV, POLYNOMIAL_DEGREE), underGmres);
-    }
-    Plan twice = new Planner(defaults.with(CYCLE, Cycle.W), false, WHY).classical(Method.AGG);
-    return List.of(twice.withSmoother(SmootherKind.L1_JACOBI, SWEEPS_ALONG_A_FLOW));
+    Plan plain = new Planner(planner.settings().with(CYCLE, Cycle.V), traits, WHY).classical(Method.AGG);
+    return traits.unknowns() != Traits.Unknowns.SCALAR
+        ? List.of(underGmres)
+        : List.of(plain.withSmoother(SmootherKind.CHEBYSHEV, POLYNOMIAL_DEGREE), underGmres);
   }
 }

@@ -1,5 +1,6 @@
 package rapnet.solve;
 
+import java.util.EnumSet;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import rapnet.Krylov;
@@ -14,7 +15,7 @@ import rapnet.precond.amg.SmootherKind;
 /**
  * A solver with every choice made.
  *
- * @param multigrid empty for the diagonal and the direct factor
+ * @param multigrid empty for the diagonal and the factors
  * @param insistOnDouble a reason to run the preconditioner in double precision in any case
  * @param why this method was chosen
  */
@@ -51,6 +52,13 @@ public record Plan(
   /** Whether the hierarchy is built from near-null vectors. */
   public boolean isNodal() {
     return multigrid.isPresent() && multigrid.get().coarsening() == Coarsening.NODAL;
+  }
+
+  /** Whether a hierarchy is built for a matrix's symmetric form, where it has one. */
+  boolean takesSymmetricForm() {
+    return multigrid.isPresent()
+        && EnumSet.of(Coarsening.STANDARD, Coarsening.QUICK, Coarsening.NODAL)
+            .contains(multigrid.get().coarsening());
   }
 
   public Plan withKrylov(Krylov other, int otherRestart) {

@@ -10,6 +10,7 @@ import static rapnet.config.Settings.METHOD;
 import static rapnet.config.Settings.MODEL;
 import static rapnet.config.Settings.OVERCORRECTION;
 import static rapnet.config.Settings.RESTART;
+import static rapnet.config.Settings.SMOOTHER;
 import static rapnet.config.Settings.SWEEPS;
 
 import java.util.Optional;
@@ -36,11 +37,11 @@ import rapnet.precond.amg.MultigridPlan;
 import rapnet.precond.amg.SmootherKind;
 
 /**
- * Makes the plan for a method, and fills in what the user left open from the matrix's symmetry.
+ * Makes the plan for a method, and fills in what the user left open from the matrix's traits.
  *
  * @param why the reason that the plans give for their method
  */
-record Planner(Settings settings, boolean symmetric, String why) {
+record Planner(Settings settings, Traits traits, String why) {
   static final String NO_CYCLE = "there is no cycle";
 
   private static final int MOST_LEVELS = 30;
@@ -58,31 +59,28 @@ record Planner(Settings settings, boolean symmetric, String why) {
    * The method that the user named, or else the hierarchy that suits the matrix.
    *
    * @param nodes whether the user gave a block size or near-null vectors
-   * @param nearNull whether the matrix has near-null vectors, from any source
    */
-  static Plan first(Settings settings, boolean symmetric, boolean nodes, boolean nearNull) {
+  static Plan first(Settings settings, Traits traits, boolean nodes) {
     Optional<Model> model = settings.given(MODEL).flatMap(ModelChoice::load);
     Method named = settings.get(METHOD);
     Method method = named == Method.AUTO && model.isPresent() ? Method.RAPNET : named;
-    if (nodes && method != Method.SA && method != Method.AUTO) {
+    boolean byField = method == Method.RAPNET && traits.fields() > 1 && model.isEmpty();
+    if (nodes && method != Method.SA && method != Method.AUTO && !byField) {
       throw refusal(method, "takes no block size or near-null vectors; use sa or auto");
     }
     if (model.isPresent() && method != Method.RAPNET) {
       throw refusal(method, "takes no model");
     }
     Planner planner =
-        new Planner(
-            settings,
-            symmetric,
-            method == Method.AUTO ? whyAuto(nodes, nearNull, symmetric) : "as asked");
+        new Planner(settings, traits, method == Method.AUTO ? whyAuto(nodes, traits) : "as asked");
     return switch (method) {
-      case AUTO -> nearNull ? planner.nodal() : planner.usual();
+      case AUTO -> traits.wantsNodes() ? planner.nodal() : planner.usual();
       case RAPNET ->
-          settings.given(MODEL).isPresent()
+          settings.given(MODEL).isPresent() || byField
               ? model.map(planner::learned).orElseGet(planner::usual)
               : planner.learned(planner.usualModel());
-      case JACOBI, DIRECT -> planner.withoutCycle(method).inDouble(NO_CYCLE);
-      default -> method == Method.SA && nearNull ? planner.nodal() : planner.classical(method);
+      case JACOBI, DIRECT, LU -> planner.withoutCycle(method).inDouble(NO_CYCLE);
+      default -> method == Method.SA && traits.unknowns() != Traits.Unknowns.SCALAR ? planner.nodal() : planner.classical(method);
     };
   }
 
@@ -100,7 +98,7 @@ record Planner(Settings settings, boolean symmetric, String why) {
 
   /** The name of a setting that was given and shapes a cycle, if there is one. */
   static Optional<String> cycleSetting(Settings settings) {
-    return Stream.<Setting<?>>of(LEVELS, SWEEPS, CYCLE, COARSE, OVERCORRECTION)
+    return Stream.<Setting<?>>of(LEVELS, SWEEPS, SMOOTHER, CYCLE, COARSE, OVERCORRECTION)
         .filter(setting -> settings.given(setting).filter(value -> !isNeutral(value)).isPresent())
         .map(Setting::name)
         .findFirst();
@@ -108,20 +106,22 @@ record Planner(Settings settings, boolean symmetric, String why) {
 
   Krylov krylov() {
     Krylov named = settings.get(KRYLOV);
-    return named != Krylov.AUTO ? named : symmetric ? Krylov.CG : Krylov.GMRES;
+    return named != Krylov.AUTO ? named : traits.symmetric() ? Krylov.CG : Krylov.GMRES;
   }
 
-  /** The diagonal, or the direct factor. */
+  /** The diagonal, or a factor. */
   Plan withoutCycle(Method method) {
     Optional<String> refused = cycleSetting(settings);
     if (refused.isPresent()) {
       throw refusal(method, "has no cycle, and takes no option " + refused.get());
     }
+    // A symmetric matrix that needs this factor may well be indefinite.
+    boolean general = method == Method.LU && settings.get(KRYLOV) == Krylov.AUTO;
     return new Plan(
         method,
         Optional.empty(),
         Optional.empty(),
-        krylov(),
+        general ? Krylov.GMRES : krylov(),
         settings.get(RESTART),
         Optional.empty(),
         why);
@@ -135,7 +135,7 @@ record Planner(Settings settings, boolean symmetric, String why) {
     // Only plain aggregation needs more than a V-cycle to make up for its transfers. Without
     // symmetry a K-cycle minimises residuals, which stalls on badly scaled rows.
     boolean repeats = !paper && method == Method.AGG && settings.get(CYCLE) == Cycle.AUTO;
-    Cycle shape = !repeats ? Cycle.V : symmetric || krylov() == Krylov.NONE ? Cycle.K : Cycle.W;
+    Cycle shape = !repeats ? Cycle.V : traits.symmetric() || krylov() == Krylov.NONE ? Cycle.K : Cycle.W;
 
     Coarsening coarsening =
         switch (method) {
@@ -150,21 +150,20 @@ record Planner(Settings settings, boolean symmetric, String why) {
         method, Optional.empty(), new MultigridPlan(coarsening, MOST_LEVELS, COARSEST_ROWS, cycle));
   }
 
-  /** The scalar hierarchy of {@code auto}. */
+  /** The hierarchy of {@code auto}, unless it aggregates nodes. */
   Plan usual() {
-
-    if (!symmetric) {
-      return classical(Method.AGG);
+    if (traits.fields() > 1) {
+      return standard(Coarsening.STANDARD, Optional.empty());
     }
     if (settings.given(OVERCORRECTION).filter(factor -> !isNeutral(factor)).isPresent()) {
-      return new Planner(settings, true, "an over-correction suits plain aggregation")
+      return new Planner(settings, traits, "an over-correction suits plain aggregation")
           .classical(Method.AGG);
     }
     // The quick hierarchy overshoots, which only a Krylov method makes up for.
     if (!CostRule.repaysFullSetUp(settings) && krylov() != Krylov.NONE) {
       return standard(Coarsening.QUICK, Optional.empty());
     }
-    boolean open = settings.given(MODEL).isEmpty() && krylov() != Krylov.NONE;
+    boolean open = settings.given(MODEL).isEmpty() && krylov() != Krylov.NONE && traits.symmetricForm();
     return standard(
         Coarsening.STANDARD, open ? Optional.of(Models.load(Models.STANDARD)) : Optional.empty());
   }
@@ -174,13 +173,15 @@ record Planner(Settings settings, boolean symmetric, String why) {
     int sweeps = model.map(given -> given.cycle().sweeps()).orElse(1);
     int levels = model.map(given -> given.cycle().levels()).orElse(MOST_LEVELS);
     CycleSettings cycle = new CycleSettings(Cycle.V, smoother, sweeps, COARSE_SOLVE, 1);
-    return plan(Method.RAPNET, model, new MultigridPlan(coarsening, levels, COARSEST_ROWS, cycle));
+    return plan(Method.RAPNET, model, new MultigridPlan(coarsening, levels, COARSEST_ROWS, traits.fields(), cycle));
   }
 
   /** Smoothed aggregation on near-null vectors. */
   Plan nodal() {
+    SmootherKind smoother =
+        traits.unknowns() == Traits.Unknowns.TIED_FIELDS ? SmootherKind.BLOCK_JACOBI : SmootherKind.POLYNOMIAL;
     CycleSettings cycle =
-        new CycleSettings(Cycle.V, SmootherKind.POLYNOMIAL, NODAL_DEGREE, NODAL_COARSE_SOLVE, 1);
+        new CycleSettings(Cycle.V, smoother, NODAL_DEGREE, NODAL_COARSE_SOLVE, 1);
     return plan(
         Method.SA,
         Optional.empty(),
@@ -193,28 +194,21 @@ record Planner(Settings settings, boolean symmetric, String why) {
         settings
             .given(FAMILY)
             .filter(Models.SHIPPED::contains)
-            .orElse(symmetric ? Models.STANDARD : Models.GENERAL));
+            .orElse(Models.STANDARD));
   }
 
   /** The hierarchy and the cycle that a network was trained for. */
   private Plan learned(Model model) {
     if (model.weights() instanceof StandardWeights) {
-      if (symmetric) {
-        return standard(Coarsening.STANDARD, Optional.of(model));
-      }
-      String cause = "the model " + model.name() + " takes only a symmetric matrix";
-      if (!settings.get(FALLBACK)) {
-        throw new BadInputException(cause + "; use the model general, or none");
-      }
-      return new Planner(settings, false, cause).usual();
+      return standard(Coarsening.STANDARD, Optional.of(model));
     }
     TrainedCycle trained = model.cycle();
     CycleSettings cycle =
         new CycleSettings(
             Cycle.V, SmootherKind.DAMPED_JACOBI, trained.sweeps(), trained.coarse(), 1);
     // Only the general network keeps the cycle symmetric and positive definite.
-    boolean definite = symmetric && model.weights() instanceof GeneralWeights;
-    return new Planner(settings, definite, why)
+    boolean definite = traits.symmetric() && model.weights() instanceof GeneralWeights;
+    return new Planner(settings, Traits.scalar(definite), why)
         .plan(
             Method.RAPNET,
             Optional.of(model),
@@ -224,14 +218,19 @@ record Planner(Settings settings, boolean symmetric, String why) {
   /** A method's usual hierarchy and cycle, with what the user gave in their place. */
   private Plan plan(Method method, Optional<Model> model, MultigridPlan usual) {
     CycleSettings cycle = usual.cycle();
+    SmootherKind smoother = settings.given(SMOOTHER).orElse(cycle.smoother());
+    if (smoother == SmootherKind.LEARNED && cycle.smoother() != smoother) {
+      throw new BadInputException("the smoother learned needs the model standard, or one like it");
+    }
     MultigridPlan chosen =
         new MultigridPlan(
             usual.coarsening(),
             settings.given(LEVELS).orElse(usual.mostLevels()),
             settings.given(LEVELS).isPresent() ? 1 : usual.coarsestRows(),
+            usual.fields(),
             new CycleSettings(
                 settings.get(CYCLE) == Cycle.AUTO ? cycle.shape() : settings.get(CYCLE),
-                cycle.smoother(),
+                smoother,
                 settings.given(SWEEPS).orElse(cycle.sweeps()),
                 settings.given(COARSE).orElse(cycle.coarse()),
                 settings.given(OVERCORRECTION).orElse(cycle.overcorrection())));
@@ -252,15 +251,13 @@ record Planner(Settings settings, boolean symmetric, String why) {
     return value == Cycle.AUTO || value.equals(1.0);
   }
 
-  private static String whyAuto(boolean nodes, boolean nearNull, boolean symmetric) {
-    if (!nearNull) {
-      return symmetric
-          ? "the cheapest hierarchy for the expected solves"
-          : "the matrix is not symmetric";
-    }
-    return nodes
-        ? "a block size or near-null vectors were given"
-        : "the null vectors are not constants";
+  private static String whyAuto(boolean nodes, Traits traits) {
+    return switch (traits.unknowns()) {
+      case SCALAR -> "the cheapest hierarchy for the expected solves";
+      case FIELDS -> "each of " + traits.fields() + " fields is coarsened by itself";
+      case TIED_FIELDS -> "the fields exchange within each node";
+      case MODES -> nodes ? "near-null vectors were given" : "the null vectors are not constants";
+    };
   }
 
   private static BadInputException refusal(Method method, String cause) {

@@ -101,7 +101,7 @@ final class RangeSearch {
             matrix.operator().backend(),
             new Ordering.Ordered(
                 Ordering.UNCHANGED, only(chosen).transpose(workers), level.labels()));
-    Plan usual = Planner.first(Settings.DEFAULTS, transposed.level().symmetric(), false, false);
+    Plan usual = Planner.first(Settings.DEFAULTS, Traits.of(transposed), false);
     return Optional.of(
         probe(transposed, Setup.build(transposed, usual, false), policy, rule, row -> chosen[row]));
   }

@@ -1,5 +1,13 @@
 package rapnet.solve;
 
+import rapnet.Method;
+import rapnet.analysis.Level;
+import rapnet.analysis.RowRange;
+import rapnet.analysis.SymmetricForm;
+import rapnet.precond.Transformed;
+import rapnet.precond.lu.SparseLu;
+import rapnet.profile.Phase;
+import rapnet.profile.Profile;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import rapnet.Krylov;
@@ -29,6 +37,7 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
         .orElseThrow(
             () ->
                 new BadInputException(
+plan.method() == Method.LU ? "the matrix's factors would take too long, or not fit on one rank; use the method auto" :
                     "the method direct takes only a small, symmetric, definite or semidefinite"
                         + " matrix with a narrow band; use the method auto"));
   }
@@ -46,16 +55,19 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
           Factorisation.symbolic(matrix.level())
               .flatMap(symbolic -> symbolic.factor(operator.scale()))
               .map(factor -> new Setup(plan, factor));
+      case LU ->
+          SparseLu.of(matrix.workers(), matrix.level(), operator.scale())
+              .map(factor -> new Setup(plan, factor));
       default -> {
         HierarchySource source =
             HierarchySource.build(
                 matrix.workers(),
                 operator.backend(),
-                matrix.level(),
+                form(matrix, plan).map(SymmetricForm::level).orElse(matrix.level()),
                 matrix.nearNull(),
                 plan.multigrid().orElseThrow(),
                 plan.model().map(Model::weights));
-        Multigrid multigrid = pack(matrix, plan, source, null);
+        Preconditioner multigrid = pack(matrix, plan, source, null);
         yield Optional.of(
             new Setup(plan, multigrid, Optional.of(source).filter(_ -> keepsHierarchy)));
       }
@@ -64,9 +76,8 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
 
   /** The cycle in words, if there is one. */
   public Optional<String> describeCycle() {
-    return preconditioner instanceof Multigrid multigrid
-        ? Optional.of(multigrid.describeCycle())
-        : Optional.empty();
+    String form = preconditioner instanceof Transformed ? ", on the symmetric form" : "";
+    return multigrid().map(multigrid -> multigrid.describeCycle() + form);
   }
 
   Setup withKrylov(Krylov krylov, int restart) {
@@ -78,9 +89,14 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
     if (source.isEmpty()) {
       return attempt(matrix, plan, true);
     }
-    HierarchySource next = source.get().refreshed(matrix.workers(), matrix.level());
+    Level before = source.get().plain().finest();
+    Optional<SymmetricForm> form = before.symmetric() ? form(matrix, plan) : Optional.empty();
+    if (preconditioner instanceof Transformed && form.filter(next -> next.hasPatternOf(before)).isEmpty()) {
+      return Optional.empty();
+    }
+    HierarchySource next = source.get().refreshed(matrix.workers(), form.map(SymmetricForm::level).orElse(matrix.level()));
     return Optional.of(
-        new Setup(plan, pack(matrix, plan, next, (Multigrid) preconditioner), Optional.of(next)));
+        new Setup(plan, pack(matrix, plan, next, multigrid().orElseThrow()), Optional.of(next)));
   }
 
   /** The same method on the same matrix, in another cycle or precision. */
@@ -93,15 +109,31 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
         : new Setup(other, pack(matrix, other, source.get(), null), source);
   }
 
-  private static Multigrid pack(
+  private Optional<Multigrid> multigrid() {
+    Preconditioner inner = preconditioner instanceof Transformed wrapper ? wrapper.inner() : preconditioner;
+    return inner instanceof Multigrid multigrid ? Optional.of(multigrid) : Optional.empty();
+  }
+
+  private static Optional<SymmetricForm> form(PreparedMatrix matrix, Plan plan) {
+    return plan.takesSymmetricForm() ? matrix.analysis().symmetricForm() : Optional.empty();
+  }
+
+  private static Preconditioner pack(
       PreparedMatrix matrix, Plan plan, HierarchySource source, @Nullable Multigrid before) {
-    CycleSettings cycle = plan.multigrid().orElseThrow().cycle();
-    return Multigrid.pack(
-        matrix.workers(),
-        matrix.operator(),
-        source.corrected(),
-        cycle,
-        plan.insistOnDouble(),
-        before);
+    PackedOperator given = matrix.operator();
+    Level finest = source.plain().finest();
+    boolean onForm = finest.symmetric() && !matrix.level().symmetric();
+    PackedOperator operator = onForm ? given.beside(finest.matrix(), RowRange.of(finest).scale()) : given;
+    Multigrid multigrid =
+        Multigrid.pack(
+            matrix.workers(),
+            operator,
+            source.corrected(),
+            plan.multigrid().orElseThrow().cycle(),
+            plan.insistOnDouble(),
+            before);
+    return onForm
+        ? Transformed.of(given, form(matrix, plan).orElseThrow().transform(), operator, multigrid)
+        : multigrid;
   }
 }

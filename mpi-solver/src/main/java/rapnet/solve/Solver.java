@@ -167,7 +167,7 @@ public final class Solver {
     if (symmetric == matrix.level().symmetric()) {
       reused = refreshes ? setup.refreshed(next) : Optional.of(setup);
     } else {
-      Krylov krylov = new Planner(settings, symmetric, "").krylov();
+      Krylov krylov = new Planner(settings, Traits.scalar(symmetric), "").krylov();
       reused = Optional.of(setup.withKrylov(krylov, settings.get(RESTART))).filter(_ -> !refreshes);
     }
     Fallbacks.Policy outdated =
@@ -191,15 +191,13 @@ public final class Solver {
   /** Collective, because a model may fail to load on some ranks only. */
   private static Plan firstPlan(
       PreparedMatrix matrix, Settings settings, KnownModes modes, Purpose purpose) {
-    boolean symmetric = matrix.level().symmetric();
+    Traits traits = Traits.of(matrix);
     Plan plan =
         Together.get(
             matrix.level().comm(),
-            () ->
-                Planner.first(
-                    settings, symmetric, modes.haveNodes(settings), matrix.nearNull().isPresent()));
+            () -> Planner.first(settings, traits, modes.haveNodes(settings)));
     return purpose == Purpose.PRECONDITIONER
-        ? Planner.linear(plan, settings.get(PRECISION), symmetric)
+        ? Planner.linear(plan, settings.get(PRECISION), traits.symmetric())
         : plan;
   }
 }

@@ -223,7 +223,7 @@ class AutoTest {
   }
 
   private static double overcorrectionOf(Settings settings) {
-    return Planner.first(settings, false, false, false)
+    return Planner.first(settings, Traits.scalar(false), false)
         .multigrid()
         .orElseThrow()
         .cycle()

@@ -77,7 +77,7 @@ class MethodsTest {
   }
 
   private static CycleSettings cycleOf(Settings settings) {
-    Plan plan = Planner.first(settings, true, false, false);
+    Plan plan = Planner.first(settings, Traits.scalar(true), false);
     assertThat(plan.method()).isEqualTo(settings.get(METHOD));
     return plan.multigrid().orElseThrow().cycle();
   }

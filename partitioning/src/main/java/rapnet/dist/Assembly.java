@@ -1,5 +1,6 @@
 package rapnet.dist;
 
+import rapnet.comm.Together;
 import java.util.Arrays;
 import rapnet.sparse.Buckets;
 import rapnet.sparse.CsrBuilder;
@@ -20,6 +21,25 @@ public final class Assembly {
     CsrMatrix local =
         CsrBuilder.build(workers, rows.owned(), index.size(), rowsOf(mine, rows, index));
     return new DistributedMatrix(rows, Halo.of(index), local);
+  }
+
+  /** The sum of two matrices with the same layouts. */
+  public static DistributedMatrix sum(
+      Workers workers, DistributedMatrix first, DistributedMatrix second) {
+    LocalIndex one = first.halo().index();
+    LocalIndex other = second.halo().index();
+    LocalIndex both = LocalIndex.covering(first.columns(), one.ghosts(), other.ghosts());
+    int[] fromOne = one.numbersIn(both);
+    int[] fromOther = other.numbersIn(both);
+    CsrBuilder.RowSource rows =
+        (row, sum) -> {
+          sum.addRow(first.local(), row, fromOne);
+          sum.addRow(second.local(), row, fromOther);
+        };
+    CsrMatrix local =
+        Together.get(
+            first.comm(), () -> CsrBuilder.build(workers, first.rows().owned(), both.size(), rows));
+    return new DistributedMatrix(first.rows(), Halo.of(both), local);
   }
 
   /**

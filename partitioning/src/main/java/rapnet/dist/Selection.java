@@ -22,6 +22,15 @@ public record Selection(Halo halo, int[] source) {
     return Permutations.select(halo.extend(owned), source);
   }
 
+  /** The way back: for each owned index, the sum of the values that were given for it. */
+  public double[] returned(double[] values) {
+    double[] all = new double[halo.index().size()];
+    for (int at = 0; at < source.length; at++) {
+      all[source[at]] += values[at];
+    }
+    return halo.sum(all);
+  }
+
   public double[][] from(double[][] columns) {
     double[][] picked = new double[columns.length][];
     Arrays.setAll(picked, column -> from(columns[column]));

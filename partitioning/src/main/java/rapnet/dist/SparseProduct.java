@@ -62,13 +62,14 @@ public final class SparseProduct {
   }
 
   /**
-   * Collective. The fused product {@code P' A P}, for a P with short rows. Each rank multiplies its
+   * Collective. The fused product {@code Q' A P}, for P and Q with short rows. Each rank multiplies its
    * own rows of A, so only rows of P travel, and no partial product is stored.
    *
-   * @param transposed the transpose of this rank's rows of P
+   * @param transposed the transpose of this rank's rows of Q
+   * @param coarse numbers its rows
    */
   public static DistributedMatrix galerkin(
-      Workers workers, CsrMatrix transposed, DistributedMatrix a, DistributedMatrix p) {
+      Workers workers, CsrMatrix transposed, LocalIndex coarse, DistributedMatrix a, DistributedMatrix p) {
     FetchedRows right = FetchedRows.of(p, a.halo());
     Supplier<CsrBuilder.RowSource> rows =
         () -> {
@@ -84,7 +85,7 @@ public final class SparseProduct {
         Together.get(
             a.comm(),
             () -> CsrBuilder.build(workers, transposed.rows(), right.columns().size(), rows));
-    return Assembly.fromPartialRows(workers, p.halo().index(), right.columns(), partial);
+    return Assembly.fromPartialRows(workers, coarse, right.columns(), partial);
   }
 
   private static CsrBuilder.RowSource blockRows(CsrMatrix first, CsrMatrix second, int width) {

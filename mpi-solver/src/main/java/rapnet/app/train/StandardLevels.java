@@ -1,5 +1,6 @@
 package rapnet.app.train;
 
+import rapnet.precond.amg.MultigridPlan;
 import static rapnet.precond.amg.StandardOutputs.COUNT;
 
 import java.util.ArrayList;
@@ -53,10 +54,8 @@ final class StandardLevels {
         StandardHierarchy.build(
             Workers.SERIAL,
             finest,
-            Coarsening.STANDARD,
+            MultigridPlan.standard(recipe.trainingCycle().levels(), COARSEST_ROWS),
             Optional.of(features -> infer(weights, features)),
-            recipe.trainingCycle().levels(),
-            COARSEST_ROWS,
             0);
   }
 

@@ -40,7 +40,7 @@ record Chebyshev(LevelMatrix level, Backend.Diagonal weights, int degree) implem
 
   /** Collective. Uses the spectral radius, which on stiffness matrices is a tighter bound. */
   static Smoother onEveryLevel(Site site) {
-    double radius = site.hierarchy().radii().get(site.depth());
+    double radius = site.hierarchy().radius(site.workers(), site.depth());
     double[] weights =
         Arrays.stream(site.level().summary().diagonal())
             .map(diagonal -> diagonal == 0 ? 0 : 1 / (site.scale() * diagonal * radius))

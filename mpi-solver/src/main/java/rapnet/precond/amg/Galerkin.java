@@ -47,11 +47,11 @@ final class Galerkin {
     return level(workers, fine, aggregates, matrix, mass(workers, fine, transfer));
   }
 
-  /** Collective. {@code transposed} is the transpose of this rank's rows of the prolongator. */
+  /** Collective. The restriction is also given as the ranks' shares, whose rows that numbers. */
   static Level fused(
-      Workers workers, Level fine, Aggregates aggregates, Transfer transfer, CsrMatrix transposed) {
+      Workers workers, Level fine, Aggregates aggregates, Transfer transfer, CsrMatrix share, LocalIndex coarse) {
     DistributedMatrix matrix =
-        SparseProduct.galerkin(workers, transposed, fine.matrix(), transfer.prolongation());
+        SparseProduct.galerkin(workers, share, coarse, fine.matrix(), transfer.prolongation());
     return level(workers, fine, aggregates, matrix, mass(workers, fine, transfer));
   }
 

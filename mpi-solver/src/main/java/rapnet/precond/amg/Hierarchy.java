@@ -14,23 +14,35 @@ import rapnet.threads.Workers;
  *
  * @param smoothing for each level and owned row, a learned Jacobi weight times the row's l1 norm;
  *     empty where the smoother follows a rule
+ * @param guides of a standard hierarchy, for each level but the coarsest
  * @param outputs the standard network's for each level but the coarsest, if it ran
  * @param recoarsenings how to recompute each coarse level; empty once a network has corrected them
- * @param radii each level's estimated spectral radius with its diagonal scaled to one; empty unless
- *     the hierarchy is nodal
+ * @param nodal for each level; empty unless the hierarchy is nodal
  */
 public record Hierarchy(
     List<Level> levels,
     List<Transfer> transfers,
     List<double[]> smoothing,
+    List<Guide> guides,
     List<StandardOutputs> outputs,
     List<Recoarsening> recoarsenings,
-    List<Double> radii) {
+    List<Nodal> nodal) {
   /** Coarsening that keeps more of the rows than this has stalled. */
   static final double STALLED = 0.9;
 
+  /** What a nodal hierarchy knows of a level: the rows of a node, and its {@link #radius}. */
+  record Nodal(int nodeSize, double radius) {
+    /** Collective. */
+    static Nodal of(Workers workers, Level level, int depth, int nodeSize) {
+      return new Nodal(
+          nodeSize,
+          Profile.of(level.comm())
+              .during(Phase.TRANSFERS, depth, () -> SpectralRadius.radius(workers, level)));
+    }
+  }
+
   public Hierarchy(List<Level> levels, List<Transfer> transfers, List<double[]> smoothing) {
-    this(levels, transfers, smoothing, List.of(), List.of(), List.of());
+    this(levels, transfers, smoothing, List.of(), List.of(), List.of(), List.of());
   }
 
   /** Collective. Builds by plain aggregation, and leaves every aggregate on its root's rank. */
@@ -101,6 +113,7 @@ public record Hierarchy(
         List.copyOf(transfers),
         List.of(),
         List.of(),
+        List.of(),
         List.copyOf(recoarsenings),
         List.of());
   }
@@ -114,23 +127,31 @@ public record Hierarchy(
           profile.during(
               Phase.COARSE_OPERATOR, fresh.size(), () -> step.below(workers, fresh.getLast())));
     }
-    List<Double> freshRadii =
-        IntStream.range(0, radii.size())
-            .mapToObj(depth -> radius(workers, fresh.get(depth), depth))
+    List<Nodal> freshNodal =
+        IntStream.range(0, nodal.size())
+            .mapToObj(depth -> Nodal.of(workers, fresh.get(depth), depth, nodeSize(depth)))
+            .toList();
+    List<Guide> freshGuides =
+        IntStream.range(0, guides.size())
+            .mapToObj(depth -> guides.get(depth).refreshed(workers, fresh.get(depth)))
             .toList();
     return new Hierarchy(
-        List.copyOf(fresh), transfers, smoothing, outputs, recoarsenings, freshRadii);
+        List.copyOf(fresh), transfers, smoothing, freshGuides, outputs, recoarsenings, freshNodal);
   }
 
-  /** Collective. */
-  static double radius(Workers workers, Level level, int depth) {
-    return Profile.of(level.comm())
-        .during(Phase.TRANSFERS, depth, () -> SpectralRadius.radius(workers, level));
+  /** Collective. A level's estimated spectral radius, with its diagonal scaled to one. */
+  double radius(Workers workers, int depth) {
+    return isNodal() ? nodal.get(depth).radius() : SpectralRadius.radius(workers, levels.get(depth));
   }
 
   /** Whether it was built from near-null vectors. */
   boolean isNodal() {
-    return !radii.isEmpty();
+    return !nodal.isEmpty();
+  }
+
+  /** Rows whose labels have the same quotient by this belong to one node. */
+  int nodeSize(int depth) {
+    return isNodal() ? nodal.get(depth).nodeSize() : guides.isEmpty() ? 1 : guides.getFirst().fields();
   }
 
   public Level finest() {

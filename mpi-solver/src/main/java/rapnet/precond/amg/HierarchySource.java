@@ -34,13 +34,11 @@ public record HierarchySource(Hierarchy plain, UnaryOperator<Hierarchy> correcti
               StandardHierarchy.build(
                   workers,
                   finest,
-                  plan.coarsening(),
+                  plan,
                   network.map(
                       weights ->
                           features ->
                               backend.inference().infer((StandardWeights) weights, features)),
-                  plan.mostLevels(),
-                  plan.coarsestRows(),
                   ROWS_WORTH_A_RANK);
           case NODAL ->
               NodalHierarchy.build(

@@ -52,22 +52,24 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
   }
 
   static Jacobi l1(Site site, int sweeps) {
-    return of(site, l1Weights(site.workers(), site.level(), site.scale(), L1_DAMPING), sweeps);
+    Guide guide = site.guide();
+    return of(site, guide.forLevel(l1Weights(site.workers(), guide.level(), site.scale(), L1_DAMPING)), sweeps);
   }
 
   /** The standard hierarchy's smoother, by formula. */
   static Jacobi paired(Site site) {
     return repeating(
         site,
-        pairedWeights(site.workers(), site.level(), site.scale()).stream()
-            .map(weights -> new Weighted(site.packed().pack(weights)))
+        pairedWeights(site.workers(), site.guide().level(), site.scale()).stream()
+            .map(weights -> new Weighted(site.packed().pack(site.guide().forLevel(weights))))
             .toList());
   }
 
-  /** The weights of each sweep of {@link #paired}. */
+  /** The weights of each sweep of {@link #paired}. Overshooting would amplify what a flow carries. */
   public static List<double[]> pairedWeights(Workers workers, Level level, double scale) {
+    double first = level.symmetric() ? LARGE_DAMPING : SMALL_DAMPING;
     return List.of(
-        l1Weights(workers, level, scale * SMALL_DAMPING / LARGE_DAMPING, SMALL_DAMPING),
+        l1Weights(workers, level, scale * SMALL_DAMPING / first, SMALL_DAMPING),
         l1Weights(workers, level, scale, SMALL_DAMPING));
   }
 

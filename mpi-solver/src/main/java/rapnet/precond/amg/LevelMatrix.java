@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import rapnet.dist.DistributedMatrix;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
@@ -21,5 +22,10 @@ record LevelMatrix(
   /** Collective. */
   Backend.Diagonal pack(double[] diagonal) {
     return backend.pack(diagonal, space, precision);
+  }
+
+  /** Collective. Packs {@code scale} times another matrix that acts on this level's vectors. */
+  Backend.Matrix pack(DistributedMatrix other, double scale) {
+    return backend.pack(other, scale, space, space, precision);
   }
 }

@@ -27,14 +27,14 @@ public final class NodalHierarchy {
   private final Workers workers;
   private final Profile profile;
   private final List<Level> levels = new ArrayList<>();
-  private final List<Double> radii = new ArrayList<>();
+  private final List<Hierarchy.Nodal> nodal = new ArrayList<>();
   private final List<Transfer> transfers = new ArrayList<>();
   private final List<Recoarsening> recoarsenings = new ArrayList<>();
 
-  private NodalHierarchy(Workers workers, Level finest) {
+  private NodalHierarchy(Workers workers, Level finest, int nodeSize) {
     this.workers = workers;
     profile = Profile.of(finest.comm());
-    add(finest);
+    add(finest, nodeSize);
   }
 
   /** As {@link Hierarchy#build}. */
@@ -45,7 +45,7 @@ public final class NodalHierarchy {
       int mostLevels,
       int coarsestRows,
       int rowsWorthARank) {
-    NodalHierarchy built = new NodalHierarchy(workers, finest);
+    NodalHierarchy built = new NodalHierarchy(workers, finest, nearNull.blockSize());
     Aggregates nodes =
         built.profile.during(
             Phase.AGGREGATE, 0, () -> NodeGraph.finestNodes(finest, nearNull.blockSize()));
@@ -65,12 +65,13 @@ public final class NodalHierarchy {
         List.copyOf(built.transfers),
         List.of(),
         List.of(),
+        List.of(),
         List.copyOf(built.recoarsenings),
-        List.copyOf(built.radii));
+        List.copyOf(built.nodal));
   }
 
-  private void add(Level level) {
-    radii.add(Hierarchy.radius(workers, level, levels.size()));
+  private void add(Level level, int nodeSize) {
+    nodal.add(Hierarchy.Nodal.of(workers, level, levels.size(), nodeSize));
     levels.add(level);
   }
 
@@ -96,7 +97,7 @@ public final class NodalHierarchy {
     int width = tentative.width();
     long entries = fine.matrix().countEntries();
     int outer = profile.enter(Phase.TRANSFERS, depth);
-    DistributedMatrix step = jacobiStep(fine, entries, DAMPING / radii.getLast());
+    DistributedMatrix step = jacobiStep(fine, entries, DAMPING / nodal.getLast().radius());
     DistributedMatrix smoothed = SparseProduct.blocked(workers, step, tentative.matrix(), width);
     int _ = profile.enter(Phase.COARSE_OPERATOR, depth + 1);
     NodalGalerkin product = new NodalGalerkin(smoothed, width, tentative.labels());
@@ -113,7 +114,7 @@ public final class NodalHierarchy {
     transfers.add(new Transfer(product.prolongation(), product.prolongation().transpose(workers)));
     recoarsenings.add(product);
     profile.leave(outer);
-    add(coarse);
+    add(coarse, width);
   }
 
   /** The prolongator smoother {@code I - damping D^-1 A}. A hub's row is that of the identity. */

@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import java.util.Optional;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import rapnet.analysis.Level;
@@ -27,6 +28,8 @@ final class Prolongator {
   // A heavy row must not take a light aggregate's value, however small the weight.
   private static final long LEAST_KEY = (long) (0.08 * STEPS) << Integer.SIZE;
   private static final double DAMPING = 0.9;
+  // Along a flow, all of a row's weight comes from one side.
+  private static final double NONSYMMETRIC_DAMPING = 0.75;
   // While each root keeps over half, the columns are independent.
   private static final double MOST_GIVEN_BY_A_ROOT = 0.45;
 
@@ -37,6 +40,7 @@ final class Prolongator {
   private static final int BLOCK_ROWS = 1024;
 
   private final Level level;
+  private final double damping;
   private final LocalIndex columns;
   // By local node. A row in no aggregate has the spare number columns.size().
   private final int[] aggregateOf;
@@ -51,6 +55,7 @@ final class Prolongator {
 
   private Prolongator(Level level, Aggregates aggregates) {
     this.level = level;
+    damping = level.symmetric() ? DAMPING : NONSYMMETRIC_DAMPING;
     long[] ofNode = level.matrix().halo().extend(aggregates.ofRow());
     columns = LocalIndex.covering(aggregates.layout(), ofNode);
     aggregateOf = columns.local(ofNode);
@@ -66,8 +71,8 @@ final class Prolongator {
     start = new int[rows + 1];
   }
 
-  /** Collective. */
-  static DistributedMatrix of(Workers workers, Level level, Aggregates aggregates) {
+  /** Collective. Empty if it would fill the next level, so that the tentative one must do. */
+  static Optional<DistributedMatrix> of(Workers workers, Level level, Aggregates aggregates) {
     Prolongator built = new Prolongator(level, aggregates);
     int rows = aggregates.ofRow().length;
     double[][] couplings = new double[workers.threads()][built.placeByLabel.length];
@@ -88,8 +93,8 @@ final class Prolongator {
     level.comm().allReduce(totals, totals.length, Reduction.SUM);
     boolean fills = totals[0] > MOST_TOUCHED_AN_EDGE * totals[1] && totals[2] > 2 * level.size();
     return fills
-        ? aggregates.prolongation(level.matrix().rows())
-        : new DistributedMatrix(level.matrix().rows(), Halo.of(built.columns), local);
+        ? Optional.empty()
+        : Optional.of(new DistributedMatrix(level.matrix().rows(), Halo.of(built.columns), local));
   }
 
   /** An entry over its row's diagonal, in whole steps. It is positive if their signs differ. */
@@ -136,9 +141,9 @@ final class Prolongator {
   private void store(int row, long first, long second, double sum) {
     long keepsFirst = (LEAST_KEY - first) >>> 63;
     long keepsSecond = (LEAST_KEY - second) >>> 63;
-    double toFirst = DAMPING / STEPS * (keepsFirst * (first >> Integer.SIZE));
-    double toSecond = DAMPING / STEPS * (keepsSecond * (second >> Integer.SIZE));
-    double lost = sum > 0 ? DAMPING * sum : 0;
+    double toFirst = damping / STEPS * (keepsFirst * (first >> Integer.SIZE));
+    double toSecond = damping / STEPS * (keepsSecond * (second >> Integer.SIZE));
+    double lost = sum > 0 ? damping * sum : 0;
     double given = toFirst + toSecond + lost;
     double factor =
         given > MOST_GIVEN_BY_A_ROOT && aggregateLabel[aggregateOf[row]] == level.labels()[row]

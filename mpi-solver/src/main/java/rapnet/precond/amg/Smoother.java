@@ -57,6 +57,10 @@ interface Smoother {
       return hierarchy.levels().get(depth);
     }
 
+    Guide guide() {
+      return depth < hierarchy.guides().size() ? hierarchy.guides().get(depth) : Guide.itself(level());
+    }
+
     boolean isCoarsest() {
       return depth == hierarchy.transfers().size();
     }

@@ -12,8 +12,12 @@ public enum SmootherKind {
   LEARNED,
   /** Chebyshev on the finest level, with the sweeps as its degree, and one l1 sweep on others. */
   CHEBYSHEV,
-  /** Chebyshev on every level. It needs the spectral radii that a nodal hierarchy stores. */
-  POLYNOMIAL;
+  /** Chebyshev on every level. */
+  POLYNOMIAL,
+  /** Jacobi with the inverse of each node's block. */
+  BLOCK_JACOBI,
+  /** A sparse approximate inverse. */
+  SPAI;
 
   /** Collective. */
   Smoother build(Smoother.Site site) {
@@ -24,6 +28,8 @@ public enum SmootherKind {
       case LEARNED -> site.isCoarsest() ? Jacobi.paired(site) : SparseSmoother.checked(site);
       case CHEBYSHEV -> Chebyshev.onFinestLevel(site);
       case POLYNOMIAL -> Chebyshev.onEveryLevel(site);
+      case BLOCK_JACOBI -> ApproximateInverse.ofNodes(site);
+      case SPAI -> ApproximateInverse.sparse(site);
     };
   }
 }

@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import rapnet.dist.DistributedMatrix;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
@@ -51,6 +52,24 @@ final class SpectralRadius {
     return MatrixFeatures_DDRM.hasUncountable(tridiagonal)
         ? Double.POSITIVE_INFINITY
         : Math.max(1, MARGIN * NormOps_DDRM.inducedP2(tridiagonal));
+  }
+
+  /** Collective. That of {@code inverse} times the level, by the power method. */
+  static double ofProduct(DistributedMatrix inverse, Level level) {
+    double[] x = Arrays.stream(level.labels()).mapToDouble(Symmetry::mix).toArray();
+    double[] diagonal = level.summary().diagonal();
+    double growth = 1;
+    for (int step = 0; step < 2 * STEPS && growth > 0; step++) {
+      double[] next = inverse.multiply(level.matrix().multiply(x));
+      double square = 0;
+      for (int row = 0; row < next.length; row++) {
+        next[row] /= growth;
+        square += Math.abs(diagonal[row]) * next[row] * next[row];
+      }
+      growth = Math.sqrt(level.comm().reduce(square, Reduction.SUM));
+      x = next;
+    }
+    return Math.max(1, MARGIN * growth);
   }
 
   /** One over the square root of each diagonal entry's magnitude, or zero where that is zero. */

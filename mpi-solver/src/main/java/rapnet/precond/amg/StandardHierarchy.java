@@ -13,8 +13,8 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
- * The default hierarchy of a symmetric matrix: aggregates of bounded quality, a prolongator with at
- * most three entries a row, and Galerkin coarse operators. Every method is collective.
+ * The default hierarchy: aggregates of bounded quality, a prolongator with at most three entries a
+ * row, and Galerkin coarse operators. Without symmetry, the restriction is the prolongator of the transpose, so that it looks downwind where the other looks upwind. Every method is collective.
  */
 public final class StandardHierarchy {
   // A piecewise constant has about twice the energy of the smooth error that it stands for.
@@ -25,6 +25,7 @@ public final class StandardHierarchy {
   private final Profile profile;
   private final List<Level> levels = new ArrayList<>();
   private final List<Transfer> transfers = new ArrayList<>();
+  private final List<Guide> guides = new ArrayList<>();
   private final List<StandardOutputs> outputs = new ArrayList<>();
   private final List<Recoarsening> recoarsenings = new ArrayList<>();
 
@@ -45,32 +46,31 @@ public final class StandardHierarchy {
   public static Hierarchy build(
       Workers workers,
       Level finest,
-      Coarsening coarsening,
+      MultigridPlan plan,
       Optional<Network> network,
-      int mostLevels,
-      int coarsestRows,
       int rowsWorthARank) {
     StandardHierarchy built = new StandardHierarchy(workers, finest, network);
-    while (built.levels.size() < mostLevels && built.levels.getLast().size() > coarsestRows) {
+    while (built.levels.size() < plan.mostLevels() && built.levels.getLast().size() > plan.coarsestRows()) {
       Level fine = built.levels.getLast();
       int depth = built.transfers.size();
-      Coarsening kind = depth == 0 ? coarsening : Coarsening.STANDARD;
+      // Without symmetry, the tentative prolongator costs more iterations than it saves.
+      Coarsening kind = depth == 0 && fine.symmetric() ? plan.coarsening() : Coarsening.STANDARD;
+      int outer = built.profile.enter(Phase.AGGREGATE, depth);
+      Guide.Sides sides = Guide.of(workers, fine, plan.fields(), depth == 0);
       Aggregates aggregates =
-          built.profile.during(
-              Phase.AGGREGATE,
-              depth,
-              () ->
-                  BoundedAggregation.of(workers, fine, depth, kind.threshold())
-                      .onFewerRanks(rowsWorthARank));
+                  BoundedAggregation.of(workers, sides.symmetricPart(), depth, fine.symmetric() ? kind.threshold() : Double.parseDouble(System.getProperty(depth==0?"th":"thc","0.5")))
+                      .onFewerRanks(rowsWorthARank);
+      built.profile.leave(outer);
       long size = aggregates.layout().total();
       if (size == 0 || size > Hierarchy.STALLED * fine.size()) {
         break;
       }
-      int outer = built.profile.enter(Phase.TRANSFERS, depth);
+      built.guides.add(sides.guide());
+      int _ = built.profile.enter(Phase.TRANSFERS, depth);
       if (kind == Coarsening.QUICK) {
         built.addTentative(fine, aggregates);
       } else {
-        built.addInterpolated(fine, aggregates);
+        built.addInterpolated(sides, aggregates);
       }
       built.profile.leave(outer);
     }
@@ -78,6 +78,7 @@ public final class StandardHierarchy {
         List.copyOf(built.levels),
         List.copyOf(built.transfers),
         List.of(),
+        List.copyOf(built.guides),
         List.copyOf(built.outputs),
         List.copyOf(built.recoarsenings),
         List.of());
@@ -91,29 +92,50 @@ public final class StandardHierarchy {
     recoarsenings.add(new PlainRecoarsening(aggregates, transfer, levels.getLast().matrix()));
   }
 
-  private void addInterpolated(Level fine, Aggregates aggregates) {
+  private void addInterpolated(Guide.Sides sides, Aggregates aggregates) {
+    Optional<Balance> balance = sides.guide().balance();
+    List<Level> ends =
+        balance.isEmpty()
+            ? List.of(sides.transposed())
+            : List.of(sides.guide().level(), sides.transposed());
+    List<DistributedMatrix> formulas =
+        ends.stream().flatMap(end -> Prolongator.of(workers, end, aggregates).stream()).toList();
+    List<DistributedMatrix> weighted = new ArrayList<>();
+    List<StandardOutputs> said = new ArrayList<>();
     int depth = transfers.size();
-    DistributedMatrix prolongator = Prolongator.of(workers, fine, aggregates);
-    double overcorrection = 1;
-    if (network.isPresent()) {
-      int outer = profile.enter(Phase.NETWORK, depth);
-      StandardFeatures features =
-          new StandardFeatures(workers, fine, depth, aggregates, prolongator);
-      outputs.add(StandardOutputs.bounded(workers, network.get().infer(features)));
-      prolongator = outputs.getLast().prolongator(workers, features);
-      overcorrection = outputs.getLast().overcorrection(fine, depth);
-      profile.leave(outer);
+    for (Level end : ends) {
+      // Interpolation on one side alone would make the coarse level unstable.
+      DistributedMatrix prolongator =
+          formulas.size() == ends.size()
+              ? formulas.get(weighted.size())
+              : aggregates.prolongation(end.matrix().rows());
+      if (network.isPresent()) {
+        int outer = profile.enter(Phase.NETWORK, depth);
+        StandardFeatures features = new StandardFeatures(workers, end, depth, aggregates, prolongator);
+        said.add(StandardOutputs.bounded(workers, network.get().infer(features)));
+        prolongator = said.getLast().prolongator(workers, features);
+        profile.leave(outer);
+      }
+      weighted.add(prolongator);
     }
-    CsrMatrix transposed = prolongator.local().transpose();
+    said.stream().findFirst().ifPresent(outputs::add);
+    addTransfer(
+        aggregates,
+        balance.map(by -> weighted.getFirst().scaled(workers, by.right())).orElse(weighted.getFirst()),
+        balance.map(by -> weighted.getLast().scaled(workers, by.left())).orElse(weighted.getLast()),
+        said.isEmpty() ? 1 : said.getFirst().overcorrection(levels.getLast(), depth));
+  }
+
+  /** The restriction is the transpose of {@code test}. */
+  private void addTransfer(
+      Aggregates aggregates, DistributedMatrix prolongator, DistributedMatrix test, double overcorrection) {
+    CsrMatrix share = test.local().transpose();
+    LocalIndex coarse = test.halo().index();
     DistributedMatrix restriction =
-        Assembly.fromPartialRows(
-            workers,
-            prolongator.halo().index(),
-            LocalIndex.covering(prolongator.rows()),
-            transposed);
+        Assembly.fromPartialRows(workers, coarse, LocalIndex.covering(test.rows()), share);
     Transfer transfer = new Transfer(prolongator, restriction, overcorrection);
     Recoarsening product =
-        (pool, level) -> Galerkin.fused(pool, level, aggregates, transfer, transposed);
+        (pool, level) -> Galerkin.fused(pool, level, aggregates, transfer, share, coarse);
     add(transfer, product);
     recoarsenings.add(product);
   }

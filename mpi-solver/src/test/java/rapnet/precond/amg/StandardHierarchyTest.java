@@ -189,10 +189,8 @@ class StandardHierarchyTest {
     return StandardHierarchy.build(
         Workers.SERIAL,
         sample.level(comm),
-        Coarsening.STANDARD,
+        MultigridPlan.standard(30, 20),
         Optional.of(shipped).filter(_ -> network),
-        30,
-        20,
         0);
   }
 }
