@@ -85,7 +85,7 @@ public record DistributedMatrix(RowLayout rows, Halo halo, CsrMatrix local) {
         (from, to, _) -> {
           for (int row = from; row < to; row++) {
             for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
-              values[entry] = left[row] * local.value()[entry] * right[local.column()[entry]];
+              values[entry] = left[row] * right[local.column()[entry]] * local.value()[entry];
             }
           }
         });

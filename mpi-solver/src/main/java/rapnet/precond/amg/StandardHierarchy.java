@@ -120,6 +120,7 @@ public final class StandardHierarchy {
     }
     said.stream().findFirst().ifPresent(outputs::add);
     addTransfer(
+        sides.guide(),
         aggregates,
         balance.map(by -> weighted.getFirst().scaled(workers, by.right())).orElse(weighted.getFirst()),
         balance.map(by -> weighted.getLast().scaled(workers, by.left())).orElse(weighted.getLast()),
@@ -128,14 +129,15 @@ public final class StandardHierarchy {
 
   /** The restriction is the transpose of {@code test}. */
   private void addTransfer(
-      Aggregates aggregates, DistributedMatrix prolongator, DistributedMatrix test, double overcorrection) {
+      Guide guide, Aggregates aggregates, DistributedMatrix prolongator, DistributedMatrix test, double overcorrection) {
     CsrMatrix share = test.local().transpose();
     LocalIndex coarse = test.halo().index();
     DistributedMatrix restriction =
         Assembly.fromPartialRows(workers, coarse, LocalIndex.covering(test.rows()), share);
     Transfer transfer = new Transfer(prolongator, restriction, overcorrection);
+    Optional<Balance> balance = guide.balance();
     Recoarsening product =
-        (pool, level) -> Galerkin.fused(pool, level, aggregates, transfer, share, coarse);
+        (pool, level) -> Galerkin.fused(pool, balance.map(by -> by.weighing(level)).orElse(level), aggregates, transfer, share, coarse);
     add(transfer, product);
     recoarsenings.add(product);
   }
