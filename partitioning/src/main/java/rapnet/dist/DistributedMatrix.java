@@ -74,7 +74,7 @@ public record DistributedMatrix(RowLayout rows, Halo halo, CsrMatrix local) {
   /** Collective. */
   public DistributedMatrix transpose(Workers workers) {
     return Assembly.fromPartialRows(
-        workers, halo.index(), LocalIndex.covering(rows), local.transpose());
+        workers, halo.index(), LocalIndex.covering(rows), local.transpose(workers));
   }
 
   private DistributedMatrix scaledLocally(Workers workers, double[] left, double[] right) {

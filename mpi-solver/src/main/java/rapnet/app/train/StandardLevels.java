@@ -1,5 +1,6 @@
 package rapnet.app.train;
 
+import rapnet.precond.amg.Guide;
 import rapnet.precond.amg.MultigridPlan;
 import static rapnet.precond.amg.StandardOutputs.COUNT;
 
@@ -256,7 +257,7 @@ final class StandardLevels {
           Variable.constant(
               1,
               TapedLevels.rounded(
-                  Jacobi.pairedWeights(Workers.SERIAL, level, 1 / scale).getLast(), 1));
+                  Jacobi.pairedWeights(Workers.SERIAL, Guide.itself(level), 1 / scale).getLast(), 1));
       return (ops, b) -> ops.scaleRows(weights, b);
     }
     Operator inverse = Operator.constant(CoarseInverse.of(hierarchy, 1 / scale).local(), 1);

@@ -14,8 +14,11 @@ import rapnet.threads.Workers;
  * fields, and is balanced. Whatever takes workers is collective.
  *
  * @param fields the unknowns of a node; a row's field is its label modulo their number
+ * @param skew for each owned row, from zero if its couplings are mutual to one if they run one way
  */
-public record Guide(Level level, int fields, Optional<Balance> balance) {
+public record Guide(Level level, int fields, Optional<Balance> balance, double[] skew) {
+  private static final double[] NO_SKEW = {};
+
   /**
    * A guide, and what only coarsening needs.
    *
@@ -25,36 +28,45 @@ public record Guide(Level level, int fields, Optional<Balance> balance) {
   record Sides(Guide guide, Level transposed, Level symmetricPart) {}
 
   /** For a level that is smoothed as it is. */
-  static Guide itself(Level level) {
-    return new Guide(level, 1, Optional.empty());
+  public static Guide itself(Level level) {
+    return new Guide(level, 1, Optional.empty(), NO_SKEW);
   }
 
   static Sides of(Workers workers, Level fine, int fields, boolean finest) {
     DistributedMatrix matrix = withinFields(workers, fine, fields);
     if (fine.symmetric()) {
       Level level = fields == 1 ? fine : like(workers, fine, matrix);
-      return new Sides(new Guide(fine, fields, Optional.empty()), level, level);
+      return new Sides(new Guide(fine, fields, Optional.empty(), NO_SKEW), level, level);
     }
     DistributedMatrix transposed = matrix.transpose(workers);
     Balance balance = Balance.of(workers, matrix, transposed, fine.summary().diagonal(), finest);
     Level rows = like(workers, fine, balance.applyTo(workers, matrix));
     Level columns = like(workers, fine, balance.transposed().applyTo(workers, transposed));
     Level both = like(workers, fine, Assembly.sum(workers, rows.matrix(), columns.matrix()));
-    // A Dirichlet row stays off the coarse grids, whatever its column holds.
-    for (int row = 0; row < fine.labels().length; row++) {
+    double[] skew = new double[fine.labels().length];
+    for (int row = 0; row < skew.length; row++) {
+      double oneWay = Math.max(rows.summary().strongest()[row], columns.summary().strongest()[row]);
+      double twoWays = both.summary().strongest()[row];
+      skew[row] = oneWay < twoWays ? Math.max(0, 2 * oneWay / twoWays - 1) : 1;
+      // A Dirichlet row stays off the coarse grids, whatever its column holds.
       if (rows.summary().isDecoupled(row)) {
         both.summary().coupling()[row] = 0;
       }
     }
-    return new Sides(new Guide(rows, fields, Optional.of(balance)), columns, both);
+    return new Sides(new Guide(rows, fields, Optional.of(balance), skew), columns, both);
+  }
+
+  /** A nonsymmetric level that was not balanced counts as wholly one-way. */
+  double skew(int row) {
+    return level.symmetric() ? 0 : balance.isEmpty() ? 1 : skew[row];
   }
 
   /** For new values of the level, with the same balance. */
   Guide refreshed(Workers workers, Level fine) {
     return balance
         .map(kept -> kept.applyTo(workers, withinFields(workers, fine, fields)))
-        .map(matrix -> new Guide(like(workers, fine, matrix), fields, balance))
-        .orElseGet(() -> new Guide(fine, fields, balance));
+        .map(matrix -> new Guide(like(workers, fine, matrix), fields, balance, skew))
+        .orElseGet(() -> new Guide(fine, fields, balance, skew));
   }
 
   /** Turns Jacobi weights for the guide into those for the level, in place. */

@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import rapnet.analysis.Level;
@@ -60,17 +61,18 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
   static Jacobi paired(Site site) {
     return repeating(
         site,
-        pairedWeights(site.workers(), site.guide().level(), site.scale()).stream()
+        pairedWeights(site.workers(), site.guide(), site.scale()).stream()
             .map(weights -> new Weighted(site.packed().pack(site.guide().forLevel(weights))))
             .toList());
   }
 
   /** The weights of each sweep of {@link #paired}. Overshooting would amplify what a flow carries. */
-  public static List<double[]> pairedWeights(Workers workers, Level level, double scale) {
-    double first = level.symmetric() ? LARGE_DAMPING : SMALL_DAMPING;
-    return List.of(
-        l1Weights(workers, level, scale * SMALL_DAMPING / first, SMALL_DAMPING),
-        l1Weights(workers, level, scale, SMALL_DAMPING));
+  public static List<double[]> pairedWeights(Workers workers, Guide guide, double scale) {
+    double[] second = l1Weights(workers, guide.level(), scale, SMALL_DAMPING);
+    double[] first = new double[second.length];
+    double overshoot = LARGE_DAMPING / SMALL_DAMPING - 1;
+    Arrays.setAll(first, row -> second[row] * (1 + overshoot * (1 - guide.skew(row))));
+    return List.of(first, second);
   }
 
   /** The weights are capped at the inverse diagonal, which solves an uncoupled row. */

@@ -26,10 +26,10 @@ final class Prolongator {
   private static final int STEPS = 1 << 12;
   private static final double OFF_SIMPLE_FRACTIONS = 0.4142;
   // A heavy row must not take a light aggregate's value, however small the weight.
-  private static final long LEAST_KEY = (long) (0.08 * STEPS) << Integer.SIZE;
-  private static final double DAMPING = 0.9;
-  // Along a flow, all of a row's weight comes from one side.
-  private static final double NONSYMMETRIC_DAMPING = 0.75;
+  private static final Rule SYMMETRIC = new Rule(0.9, 0.08);
+  // Along a flow, all of a row's weight comes from one side. The restriction takes the other side's
+  // aggregates, which widens the coarse rows.
+  private static final Rule NONSYMMETRIC = new Rule(0.8, 0.137);
   // While each root keeps over half, the columns are independent.
   private static final double MOST_GIVEN_BY_A_ROOT = 0.45;
 
@@ -41,6 +41,7 @@ final class Prolongator {
 
   private final Level level;
   private final double damping;
+  private final long leastKey;
   private final LocalIndex columns;
   // By local node. A row in no aggregate has the spare number columns.size().
   private final int[] aggregateOf;
@@ -53,9 +54,14 @@ final class Prolongator {
   private final double[] weight;
   private final int[] start;
 
+  /** The Jacobi step's damping, and the share of the diagonal that earns an aggregate an entry. */
+  private record Rule(double damping, double leastShare) {}
+
   private Prolongator(Level level, Aggregates aggregates) {
     this.level = level;
-    damping = level.symmetric() ? DAMPING : NONSYMMETRIC_DAMPING;
+    Rule rule = level.symmetric() ? SYMMETRIC : NONSYMMETRIC;
+    damping = rule.damping();
+    leastKey = (long) (rule.leastShare() * STEPS) << Integer.SIZE;
     long[] ofNode = level.matrix().halo().extend(aggregates.ofRow());
     columns = LocalIndex.covering(aggregates.layout(), ofNode);
     aggregateOf = columns.local(ofNode);
@@ -139,8 +145,8 @@ final class Prolongator {
   }
 
   private void store(int row, long first, long second, double sum) {
-    long keepsFirst = (LEAST_KEY - first) >>> 63;
-    long keepsSecond = (LEAST_KEY - second) >>> 63;
+    long keepsFirst = (leastKey - first) >>> 63;
+    long keepsSecond = (leastKey - second) >>> 63;
     double toFirst = damping / STEPS * (keepsFirst * (first >> Integer.SIZE));
     double toSecond = damping / STEPS * (keepsSecond * (second >> Integer.SIZE));
     double lost = sum > 0 ? damping * sum : 0;

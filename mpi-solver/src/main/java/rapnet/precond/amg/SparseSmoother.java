@@ -34,7 +34,7 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
     List<double[]> diagonals =
         depth < FIRST_PAIRED_DEPTH
             ? List.of(Jacobi.l1Weights(workers, level, scale, Jacobi.L1_DAMPING))
-            : Jacobi.pairedWeights(workers, level, scale);
+            : Jacobi.pairedWeights(workers, Guide.itself(level), scale);
     for (int sweep = 0; sweep < diagonals.size(); sweep++) {
       double[] weights = diagonals.get(sweep);
       int output = StandardOutputs.FIRST_DAMPING + sweep;

@@ -58,7 +58,7 @@ public final class StandardHierarchy {
       int outer = built.profile.enter(Phase.AGGREGATE, depth);
       Guide.Sides sides = Guide.of(workers, fine, plan.fields(), depth == 0);
       Aggregates aggregates =
-                  BoundedAggregation.of(workers, sides.symmetricPart(), depth, fine.symmetric() ? kind.threshold() : Double.parseDouble(System.getProperty(depth==0?"th":"thc","0.5")))
+                  BoundedAggregation.of(workers, sides.symmetricPart(), depth, kind.threshold())
                       .onFewerRanks(rowsWorthARank);
       built.profile.leave(outer);
       long size = aggregates.layout().total();
@@ -130,7 +130,7 @@ public final class StandardHierarchy {
   /** The restriction is the transpose of {@code test}. */
   private void addTransfer(
       Guide guide, Aggregates aggregates, DistributedMatrix prolongator, DistributedMatrix test, double overcorrection) {
-    CsrMatrix share = test.local().transpose();
+    CsrMatrix share = test.local().transpose(workers);
     LocalIndex coarse = test.halo().index();
     DistributedMatrix restriction =
         Assembly.fromPartialRows(workers, coarse, LocalIndex.covering(test.rows()), share);
