@@ -1,5 +1,8 @@
 package rapnet.app.gallery;
 
+import java.util.Optional;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
 import rapnet.comm.Communicator;
@@ -35,6 +38,23 @@ public final class Aquifers {
     int side = Box.sideFor(2, rows / LAYERS);
     Box box = new Box(new int[] {side, side, LAYERS});
     return build(comm, workers, new GaussianField(box, LENGTH, 2, seed), DECADES, clay, WIDTH);
+  }
+
+  /** Collective. The heads along that edge are unknowns too, whose columns stay as they are. */
+  static GeneratedSystem withDirichletRows(Communicator comm, Workers workers, long rows, long seed) {
+    GeneratedSystem free = generate(comm, workers, rows, CLAY / 10, seed);
+    int side = Box.sideFor(2, rows / LAYERS);
+    Box box = new Box(new int[] {side, side, LAYERS});
+    int first = (int) free.matrix().rows().first();
+    IntPredicate fixed = row -> box.coordinate(first + row, 0) == 0 && !isClay(box, first + row);
+    DistributedMatrix matrix =
+        free.matrix().filtered(workers, (row, column, _) -> column == row || !fixed.test(row));
+    double[] load = free.load().orElseThrow();
+    for (int row : IntStream.range(0, load.length).filter(fixed).toArray()) {
+      matrix.local().value()[matrix.local().rowStart()[row]] = 1;
+      load[row] = 0;
+    }
+    return new GeneratedSystem(matrix, Optional.of(load));
   }
 
   /** From 3 to 12 layers, whose vertical couplings may be the strong ones or the weak ones. */

@@ -54,7 +54,17 @@ public enum Family {
   /** The same with cubic elements. */
   P3_TETRAHEDRA("p3-tetrahedra", 1, Box.MOST_POINTS),
   /** The Laplacian of a nearest-neighbour graph with Gaussian weights. */
-  RBF_GRAPH("rbf-graph", NeighbourGraph.NEIGHBOURS + 1, NeighbourGraph.MOST_POINTS);
+  RBF_GRAPH("rbf-graph", NeighbourGraph.NEIGHBOURS + 1, NeighbourGraph.MOST_POINTS),
+  /** As aquifers, with a tighter clay, and with the fixed heads kept as rows of the identity. */
+  AQUIFERS_DIRICHLET("aquifers-dirichlet", 4 * Aquifers.LAYERS, Box.MOST_POINTS),
+  /** Upwind differences for transport in a closed eddy, with little diffusion. */
+  RECIRCULATION("recirculation", 1, Box.MOST_POINTS),
+  /** Stabilised linear elements for such an eddy. */
+  SUPG_2D("supg2d", 1, Box.MOST_POINTS),
+  /** A driven cavity with four fields a node. */
+  CAVITY("cavity", 9 * DrivenCavity.FIELDS, Box.MOST_POINTS),
+  /** The directed Laplacian of a street grid. */
+  STREETS("streets", 1, Box.MOST_POINTS);
 
   private final String label;
   private final long fewestRows;
@@ -81,6 +91,11 @@ public enum Family {
   /** The name that users type. */
   public String label() {
     return label;
+  }
+
+  /** The unknowns of a node. */
+  public int blockSize() {
+    return this == CAVITY ? DrivenCavity.FIELDS : 1;
   }
 
   /** Collective. The matrix depends on the family, rows and seed, never on ranks or threads. */
@@ -116,6 +131,11 @@ public enum Family {
       case P3_TETRAHEDRA ->
           LagrangeElements.generate(comm, workers, this, new LagrangeBasis(3, 3), rows, seed);
       case RBF_GRAPH -> NeighbourGraph.generate(comm, workers, (int) rows, seed);
+      case AQUIFERS_DIRICHLET -> Aquifers.withDirichletRows(comm, workers, rows, seed);
+      case RECIRCULATION -> Eddy.of(rows, Eddy.UPWIND_DIFFUSION, seed).upwind(comm, workers);
+      case SUPG_2D -> Eddy.of(rows, Eddy.SUPG_DIFFUSION, seed).supg(comm, workers);
+      case CAVITY -> DrivenCavity.generate(comm, workers, rows);
+      case STREETS -> unloaded(Streets.generate(comm, workers, rows, seed));
     };
   }
 

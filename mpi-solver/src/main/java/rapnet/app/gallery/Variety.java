@@ -33,7 +33,8 @@ public enum Variety {
   PORES(Pores::draw),
   LAGRANGE(LagrangeElements::draw),
   SPECTRAL(SpectralElements::draw),
-  NEIGHBOURS(NeighbourGraph::draw);
+  NEIGHBOURS(NeighbourGraph::draw),
+  EDDY(Eddy::draw);
 
   // Gmsh meshes a pool of domains for each size, which takes long beyond this one.
   private static final int MOST_POOLED_NODES = 8192;

@@ -45,8 +45,23 @@ public record MixedSystems(String label, List<Variety> varieties) implements Sys
               Variety.SPECTRAL,
               Variety.NEIGHBOURS));
 
+  /** Scalar flows and directed graphs. */
+  public static final MixedSystems NONSYMMETRIC =
+      new MixedSystems(
+          "mixed-nonsymmetric",
+          List.of(
+              Variety.GEOMETRIC_3D,
+              Variety.WATTS_STROGATZ,
+              Variety.ADVECTION_3D,
+              Variety.ADVECTION_3D,
+              Variety.CONVECTION,
+              Variety.CONVECTION,
+              Variety.EDDY,
+              Variety.EDDY,
+              Variety.EDDY));
+
   public static Optional<MixedSystems> named(String label) {
-    return Stream.of(ANY, SYMMETRIC).filter(mix -> mix.label.equalsIgnoreCase(label)).findFirst();
+    return Stream.of(ANY, SYMMETRIC, NONSYMMETRIC).filter(mix -> mix.label.equalsIgnoreCase(label)).findFirst();
   }
 
   @Override

@@ -1,5 +1,6 @@
 package rapnet.app.train;
 
+import rapnet.precond.amg.Balance;
 import rapnet.precond.amg.Guide;
 import rapnet.precond.amg.MultigridPlan;
 import static rapnet.precond.amg.StandardOutputs.COUNT;
@@ -33,7 +34,7 @@ import rapnet.threads.Workers;
 
 /**
  * The standard hierarchy on a tape. The solver's own code builds it, and this adds the adjoints.
- * Aggregates and features count as constants, and so do the formula's weights, apart from the
+ * Aggregates, balances and features count as constants, and so do the formula's weights, apart from the
  * smoother's inverse diagonal.
  */
 final class StandardLevels {
@@ -44,8 +45,12 @@ final class StandardLevels {
   private final Tape tape;
   private final double scale;
   private final double overshoot;
-  private final List<Variable> outputs = new ArrayList<>();
+  // For each level, that of its prolongator and then, without symmetry, that of its restriction.
+  private final List<Side> sides = new ArrayList<>();
   private final Hierarchy hierarchy;
+
+  /** A prolongator for a guide or its transpose, and the outputs that it was made from. */
+  private record Side(Level level, CsrMatrix prolongator, Variable outputs) {}
 
   private StandardLevels(Tape tape, StandardWeights weights, Level finest, Recipe recipe) {
     this.tape = tape;
@@ -61,9 +66,6 @@ final class StandardLevels {
   }
 
   static TapedLevels of(Tape tape, StandardWeights weights, Level finest, Recipe recipe) {
-    if (!finest.symmetric()) {
-      throw new BadInputException("the architecture standard trains on symmetric systems only");
-    }
     return new StandardLevels(tape, weights, finest, recipe).record();
   }
 
@@ -74,40 +76,55 @@ final class StandardLevels {
     Variable raw =
         ops.perceptron(
             weights.perceptron(), Variable.constant(StandardArchitecture.FEATURES, inputs));
-    outputs.add(ops.bounded(raw));
+    CsrMatrix prolongator =
+        StandardOutputs.bounded(Workers.SERIAL, raw.value().clone()).prolongator(Workers.SERIAL, features).local();
+    sides.add(new Side(features.level(), prolongator, ops.bounded(raw)));
     return raw.value().clone();
   }
 
   private TapedLevels record() {
-    TapedLevels levels = TapedLevels.empty(true);
+    TapedLevels levels = TapedLevels.empty(hierarchy.finest().symmetric());
     Operator operator = Operator.constant(hierarchy.finest().matrix().local(), scale);
     for (int depth = 0; depth < hierarchy.transfers().size(); depth++) {
       levels.operators().add(operator);
       levels.sweeps().add(smoother(depth, operator));
-      Operator prolongator = prolongator(depth);
+      Operator prolongator = prolongator(side(depth));
+      Operator test = prolongator;
+      Optional<Balance> balance = hierarchy.guides().get(depth).balance();
+      if (balance.isPresent()) {
+        double[] right = balance.get().right();
+        double[] left = balance.get().left();
+        prolongator = prolongator.scaled(tape, (row, _) -> right[row]);
+        test = prolongator(sides.get(2 * depth + 1)).scaled(tape, (row, _) -> left[row]);
+      }
       levels.prolongations().add(overcorrected(depth, prolongator));
-      levels.restrictions().add(transposed(prolongator));
-      operator =
-          galerkin(operator, prolongator, hierarchy.levels().get(depth + 1).matrix().local());
+      levels.restrictions().add(test.transposed(tape));
+      CsrMatrix coarse = hierarchy.levels().get(depth + 1).matrix().local();
+      operator = TapedGalerkin.of(tape, test, operator, prolongator, coarse, scale);
     }
     levels.operators().add(operator);
     levels.sweeps().add(List.of(coarsest(operator)));
     return levels;
   }
 
-  private Operator prolongator(int depth) {
-    CsrMatrix pattern = hierarchy.transfers().get(depth).prolongation().local();
+  /** That of a level's prolongator, whose outputs also make its smoother. */
+  private Side side(int depth) {
+    return sides.get(hierarchy.finest().symmetric() ? depth : 2 * depth);
+  }
+
+  private Operator prolongator(Side side) {
+    CsrMatrix pattern = side.prolongator();
     Variable values = Variable.result(1, TapedLevels.rounded(pattern.value(), 1));
     tape.onBackward(
         () -> {
-          float[] ofOutputs = outputs.get(depth).gradient();
+          float[] ofOutputs = side.outputs().gradient();
           for (int row = 0; row < pattern.rows(); row++) {
             int own = pattern.rowStart()[row];
             if (pattern.rowLength(row) > 0) {
               ofOutputs[row * COUNT + StandardOutputs.LEAK] +=
                   (float)
                       (values.gradient()[own]
-                          * StandardOutputs.leak(hierarchy.levels().get(depth), row));
+                          * StandardOutputs.leak(side.level(), row));
             }
             for (int other = 0; other < pattern.rowLength(row) - 1; other++) {
               ofOutputs[row * COUNT + other] +=
@@ -132,7 +149,7 @@ final class StandardLevels {
             plain.gradient()[entry] += (float) (factor * values.gradient()[entry]);
             ofFactor += plain.value()[entry] * values.gradient()[entry];
           }
-          Variable output = outputs.get(depth);
+          Variable output = side(depth).outputs();
           float ofEach =
               (float) (ofFactor * StandardOutputs.overcorrectionSlope(depth) / output.rows());
           for (int row = 0; row < output.rows(); row++) {
@@ -142,73 +159,32 @@ final class StandardLevels {
     return new Operator(prolongator.pattern(), values);
   }
 
-  private Operator transposed(Operator matrix) {
-    CsrMatrix pattern = matrix.pattern().transpose();
-    int[] source = Buckets.of(matrix.pattern().column(), pattern.rows()).item();
-    Variable values = Variable.result(1, TapedLevels.rounded(pattern.value(), 1));
-    tape.onBackward(
-        () -> {
-          for (int entry = 0; entry < source.length; entry++) {
-            matrix.values().gradient()[source[entry]] += values.gradient()[entry];
-          }
-        });
-    return new Operator(pattern, values);
-  }
-
-  /**
-   * With G the coarse gradient, made symmetric, P gets {@code 2 A P G} and A gets {@code P G P'}.
-   */
-  private Operator galerkin(Operator fine, Operator prolongator, CsrMatrix coarse) {
-    Variable values = Variable.result(1, TapedLevels.rounded(coarse.value(), scale));
-    tape.onBackward(
-        () -> {
-          double[] halves = new double[coarse.entries()];
-          Arrays.setAll(halves, entry -> values.gradient()[entry] / 2.0);
-          CsrMatrix gradient = coarse.withValues(halves).plusTranspose(Workers.SERIAL);
-          Accumulator product = new Accumulator(coarse.rows());
-          for (int row = 0; row < prolongator.pattern().rows(); row++) {
-            product.clear();
-            product.addProduct(prolongator.pattern(), row, gradient);
-            spread(fine, prolongator, row, product);
-          }
-        });
-    return new Operator(coarse, values);
-  }
-
-  /** {@code product} is one row of {@code P G}. */
-  private static void spread(Operator fine, Operator prolongator, int row, Accumulator product) {
-    CsrMatrix a = fine.pattern();
-    CsrMatrix p = prolongator.pattern();
-    float[] ofProlongator = prolongator.values().gradient();
-    for (int entry = a.rowStart()[row]; entry < a.rowStart()[row + 1]; entry++) {
-      int node = a.column()[entry];
-      double ofEntry = 0;
-      for (int at = p.rowStart()[node]; at < p.rowStart()[node + 1]; at++) {
-        ofProlongator[at] +=
-            (float) (2 * fine.values().value()[entry] * product.get(p.column()[at]));
-        ofEntry += p.value()[at] * product.get(p.column()[at]);
-      }
-      fine.values().gradient()[entry] += (float) ofEntry;
-    }
-  }
-
   private List<TapedLevels.Sweep> smoother(int depth, Operator operator) {
-    Level level = hierarchy.levels().get(depth);
+    Guide guide = hierarchy.guides().get(depth);
     SparseSmoother smoother =
         SparseSmoother.of(
-            Workers.SERIAL, level, depth, 1 / (overshoot * scale), hierarchy.outputs().get(depth));
-    List<TapedLevels.Sweep> sweeps = new ArrayList<>();
-    sweeps.add(
-        sweep(depth, operator, smoother.first().local(), StandardOutputs.FIRST_DAMPING)::times);
+            Workers.SERIAL, guide, depth, 1 / (overshoot * scale), hierarchy.outputs().get(depth));
+    Operator guiding = balanced(operator, guide.balance());
+    List<Operator> sweeps = new ArrayList<>();
+    sweeps.add(sweep(depth, guiding, smoother.first().local(), StandardOutputs.FIRST_DAMPING));
     smoother
         .second()
         .ifPresent(
             weights -> {
               int[] counting = Permutations.identity(weights.length + 1);
               CsrMatrix diagonal = new CsrMatrix(weights.length, counting, counting, weights);
-              sweeps.add(sweep(depth, operator, diagonal, StandardOutputs.SECOND_DAMPING)::times);
+              sweeps.add(sweep(depth, guiding, diagonal, StandardOutputs.SECOND_DAMPING));
             });
-    return sweeps;
+    return sweeps.stream()
+        .map(sweep -> balanced(sweep, guide.balance().map(Balance::transposed)))
+        .<TapedLevels.Sweep>map(sweep -> sweep::times)
+        .toList();
+  }
+
+  private Operator balanced(Operator matrix, Optional<Balance> balance) {
+    return balance
+        .map(by -> matrix.scaled(tape, (row, column) -> by.left()[row] * by.right()[column]))
+        .orElse(matrix);
   }
 
   /** Each row of the sweep's matrix starts with its diagonal. */
@@ -216,7 +192,7 @@ final class StandardLevels {
     Variable values = Variable.result(1, TapedLevels.rounded(matrix.value(), 1));
     tape.onBackward(
         () -> {
-          Variable output = outputs.get(depth);
+          Variable output = side(depth).outputs();
           CsrMatrix a = operator.pattern();
           float[] entries = operator.values().value();
           int[] diagonal = IntStream.range(0, a.rows()).map(row -> a.find(row, row)).toArray();
@@ -261,8 +237,9 @@ final class StandardLevels {
       return (ops, b) -> ops.scaleRows(weights, b);
     }
     Operator inverse = Operator.constant(CoarseInverse.of(hierarchy, 1 / scale).local(), 1);
+    float[] transposed = TapedLevels.rounded(inverse.pattern().transpose().value(), 1);
     return (ops, b) ->
         ops.solve(
-            operator.pattern(), operator.values(), inverse.pattern(), inverse.values().value(), b);
+            operator.pattern(), operator.values(), inverse.pattern(), inverse.values().value(), transposed, b);
   }
 }

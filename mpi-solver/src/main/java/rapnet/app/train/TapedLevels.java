@@ -1,5 +1,6 @@
 package rapnet.app.train;
 
+import rapnet.sparse.Buckets;
 import java.util.ArrayList;
 import java.util.List;
 import rapnet.gnn.Ablation;
@@ -36,6 +37,12 @@ record TapedLevels(
     Variable apply(SparseOps ops, Variable residual);
   }
 
+  /** A constant for each entry of a matrix. */
+  @FunctionalInterface
+  interface EntryFactor {
+    double at(int row, int column);
+  }
+
   record Operator(CsrMatrix pattern, Variable values) {
     static Operator constant(CsrMatrix matrix, double scale) {
       return new Operator(matrix, Variable.constant(1, rounded(matrix.value(), scale)));
@@ -43,6 +50,42 @@ record TapedLevels(
 
     Variable times(SparseOps ops, Variable x) {
       return ops.multiply(pattern, values, x);
+    }
+
+    /** With each entry times a constant. */
+    Operator scaled(Tape tape, EntryFactor factor) {
+      double[] factors = new double[pattern.entries()];
+      double[] products = new double[factors.length];
+      float[] taped = new float[factors.length];
+      for (int row = 0; row < pattern.rows(); row++) {
+        for (int at = pattern.rowStart()[row]; at < pattern.rowStart()[row + 1]; at++) {
+          factors[at] = factor.at(row, pattern.column()[at]);
+          products[at] = factors[at] * pattern.value()[at];
+          taped[at] = (float) (factors[at] * values.value()[at]);
+        }
+      }
+      Variable result = Variable.result(1, taped);
+      tape.onBackward(
+          () -> {
+            for (int at = 0; at < factors.length; at++) {
+              values.gradient()[at] += (float) (factors[at] * result.gradient()[at]);
+            }
+          });
+      return new Operator(pattern.withValues(products), result);
+    }
+
+    /** For an operator whose values are those of its pattern. */
+    Operator transposed(Tape tape) {
+      CsrMatrix transposed = pattern.transpose();
+      int[] source = Buckets.of(pattern.column(), transposed.rows()).item();
+      Variable result = Variable.result(1, rounded(transposed.value(), 1));
+      tape.onBackward(
+          () -> {
+            for (int entry = 0; entry < source.length; entry++) {
+              values.gradient()[source[entry]] += result.gradient()[entry];
+            }
+          });
+      return new Operator(transposed, result);
     }
   }
 

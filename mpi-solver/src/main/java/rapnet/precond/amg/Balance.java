@@ -40,7 +40,7 @@ public record Balance(double[] left, double[] right) {
         smoothed(workers, matrix, diagonal, ones, finest));
   }
 
-  Balance transposed() {
+  public Balance transposed() {
     return new Balance(right, left);
   }
 

@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import java.util.Optional;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
@@ -11,22 +12,27 @@ import rapnet.random.RandomBits;
  * Tests that a smoother keeps the cycle positive definite. It does if pre-smoothing followed by
  * post-smoothing is, which for one sweep is {@code M + M' - M' A M}. Conjugate gradients on that
  * operator meet a direction of negative curvature within a few steps, even if it involves few rows.
+ * Without symmetry, the test is that repeated smoothing does not make an error grow.
  */
 final class SmootherCheck {
   private static final int STEPS = 12;
   // Beyond this reduction of the squared residual, single precision shows only rounding.
   private static final double CONVERGED = 1e-10;
+  // Of the squared error in one step. A null vector stays as it is, to rounding.
+  private static final double MOST_GROWTH = 1.01;
 
   private SmootherCheck() {}
 
   /** Collective. */
   static boolean passes(Smoother.Site site, Smoother smoother) {
     LevelMatrix level = site.packed();
-    double[] diagonal = site.level().summary().diagonal();
+    double[] diagonal = site.guide().level().summary().diagonal();
+    Optional<double[]> right = site.guide().balance().map(Balance::right);
     double[] weights = new double[diagonal.length];
     double[] noise = new double[diagonal.length];
     for (int row = 0; row < noise.length; row++) {
       weights[row] = Math.abs(site.scale() * diagonal[row]);
+      weights[row] /= right.isPresent() ? right.get()[row] * right.get()[row] : 1;
       double uniform = RandomBits.uniform(0, site.level().labels()[row]) - 0.5;
       noise[row] = weights[row] == 0 ? 0 : uniform / Math.sqrt(weights[row]);
     }
@@ -35,8 +41,32 @@ final class SmootherCheck {
       work.upload(new double[][] {noise}, new double[] {1}, given);
       Vector residual = level.vector(work);
       work.copy(given, residual);
-      return hasPositiveCurvature(site, work, smoother.in(work), level.pack(weights), residual);
+      return site.level().symmetric()
+          ? hasPositiveCurvature(site, work, smoother.in(work), level.pack(weights), residual)
+          : damps(site, work, smoother, level.pack(weights), residual);
     }
+  }
+
+  private static boolean damps(
+      Smoother.Site site, Workspace work, Smoother smoother, Backend.Diagonal weights, Vector error) {
+    DotProducts dots = new DotProducts(work, site.level().comm(), 1);
+    Smoother.Sweeps sweeps = smoother.in(work);
+    Vector zero = site.packed().vector(work);
+    Vector spare = site.packed().vector(work);
+    double before = Double.POSITIVE_INFINITY;
+    for (int step = 0; step < STEPS; step++) {
+      if (smoother.presmoothsIntoSpare()) {
+        work.copy(error, spare);
+      }
+      sweeps.postsmooth(zero, error, spare);
+      work.weigh(weights, error, spare);
+      double square = dot(dots, error, spare);
+      if (!(square <= MOST_GROWTH * before)) {
+        return false;
+      }
+      before = square;
+    }
+    return true;
   }
 
   private static boolean hasPositiveCurvature(

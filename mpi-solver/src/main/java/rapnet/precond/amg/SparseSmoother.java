@@ -10,8 +10,8 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
- * The standard network's smoother on one level. The first sweep multiplies by a symmetric sparse
- * matrix, with an entry for each of the larger couplings. It damps what no diagonal can, such as
+ * The standard network's smoother on one level. The first sweep multiplies by a sparse
+ * matrix, symmetric if the level is, with an entry for each of the larger couplings. It damps what no diagonal can, such as
  * errors along an anisotropy, for less than a second sweep costs.
  *
  * @param second the weights of a second, diagonal sweep, which only the coarser levels have
@@ -28,13 +28,14 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
 
   private static final int BLOCK_ROWS = 4096;
 
-  /** Collective. For {@code scale} times the level. With zero outputs it is l1-Jacobi. */
+  /** Collective. For {@code scale} times the guide. With zero outputs it is l1-Jacobi. */
   public static SparseSmoother of(
-      Workers workers, Level level, int depth, double scale, StandardOutputs outputs) {
+      Workers workers, Guide guide, int depth, double scale, StandardOutputs outputs) {
+    Level level = guide.level();
     List<double[]> diagonals =
         depth < FIRST_PAIRED_DEPTH
             ? List.of(Jacobi.l1Weights(workers, level, scale, Jacobi.L1_DAMPING))
-            : Jacobi.pairedWeights(workers, Guide.itself(level), scale);
+            : Jacobi.pairedWeights(workers, guide, scale);
     for (int sweep = 0; sweep < diagonals.size(); sweep++) {
       double[] weights = diagonals.get(sweep);
       int output = StandardOutputs.FIRST_DAMPING + sweep;
@@ -81,17 +82,17 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
   }
 
   /**
-   * Collective. The network's smoother if it keeps the cycle definite, and otherwise a safer one.
+   * Collective. The network's smoother if it passes its check, and otherwise a safer one.
    */
   static Smoother checked(Smoother.Site site) {
     StandardOutputs outputs = site.hierarchy().outputs().get(site.depth());
     Jacobi learned =
-        of(site.workers(), site.level(), site.depth(), site.scale(), outputs).pack(site);
+        of(site.workers(), site.guide(), site.depth(), site.scale(), outputs).pack(site);
     if (SmootherCheck.passes(site, learned)) {
       return learned;
     }
     Jacobi damped =
-        of(site.workers(), site.level(), site.depth(), site.scale() / RETREAT, outputs).pack(site);
+        of(site.workers(), site.guide(), site.depth(), site.scale() / RETREAT, outputs).pack(site);
     return SmootherCheck.passes(site, damped)
         ? new Smoother.Substitute(damped, "damped")
         : new Smoother.Substitute(Jacobi.paired(site), "by formula");
@@ -100,14 +101,13 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
   private Jacobi pack(Smoother.Site site) {
     LevelMatrix level = site.packed();
     List<Jacobi.Sweep> sweeps = new ArrayList<>();
-    if (first.countEntries() > first.rows().total()) {
-      sweeps.add(
-          new Jacobi.Sparse(
-              level.backend().pack(first, 1, level.space(), level.space(), level.precision())));
-    } else {
-      sweeps.add(new Jacobi.Weighted(level.pack(first.local().value())));
-    }
-    second.ifPresent(weights -> sweeps.add(new Jacobi.Weighted(level.pack(weights))));
+    Guide guide = site.guide();
+    DistributedMatrix inverse = guide.forLevel(site.workers(), first);
+    sweeps.add(
+        inverse.countEntries() > inverse.rows().total()
+            ? new Jacobi.Sparse(level.pack(inverse, 1))
+            : new Jacobi.Weighted(level.pack(inverse.local().value())));
+    second.ifPresent(weights -> sweeps.add(new Jacobi.Weighted(level.pack(guide.forLevel(weights)))));
     return Jacobi.repeating(site, sweeps);
   }
 

@@ -26,6 +26,7 @@ public final class StandardFeatures implements RowFeatures {
   private static final double STEP_GAIN = 8;
 
   private final Level level;
+  private final Guide guide;
   private final int depth;
   private final DistributedMatrix formula;
   private final double[] descended;
@@ -35,9 +36,10 @@ public final class StandardFeatures implements RowFeatures {
   private final double[] inverseRoot;
   private final double[] scaledSum;
 
-  /** Collective. */
+  /** Collective. The level is the guide's, or its transpose. */
   StandardFeatures(
-      Workers workers, Level level, int depth, Aggregates aggregates, DistributedMatrix formula) {
+      Workers workers, Level level, Guide guide, int depth, Aggregates aggregates, DistributedMatrix formula) {
+    this.guide = guide;
     this.level = level;
     this.depth = depth;
     this.formula = formula;
@@ -113,7 +115,8 @@ public final class StandardFeatures implements RowFeatures {
     double diagonal = Math.abs(level.summary().diagonal()[row]);
     int at = first;
     for (int entry = pattern.rowStart()[row]; entry < pattern.rowStart()[row + 1]; entry++) {
-      features[at] = 1;
+      // Every row in an aggregate has a first entry, so that mark is free to tell the skew.
+      features[at] = at == first ? (float) (1 - 2 * guide.skew(row)) : 1;
       features[at + 1] = (float) (2 * pattern.value()[entry]);
       features[at + 2] = squashed(STEP_GAIN * (descended[entry] - pattern.value()[entry]));
       features[at + 3] = squashed(8 * diagonal / aggregateWeight[pattern.column()[entry]]);

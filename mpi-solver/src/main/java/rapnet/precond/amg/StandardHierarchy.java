@@ -111,7 +111,7 @@ public final class StandardHierarchy {
               : aggregates.prolongation(end.matrix().rows());
       if (network.isPresent()) {
         int outer = profile.enter(Phase.NETWORK, depth);
-        StandardFeatures features = new StandardFeatures(workers, end, depth, aggregates, prolongator);
+        StandardFeatures features = new StandardFeatures(workers, end, sides.guide(), depth, aggregates, prolongator);
         said.add(StandardOutputs.bounded(workers, network.get().infer(features)));
         prolongator = said.getLast().prolongator(workers, features);
         profile.leave(outer);

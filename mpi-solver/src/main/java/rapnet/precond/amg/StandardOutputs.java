@@ -30,7 +30,7 @@ public record StandardOutputs(float[] values) {
   private static final int FIXED_POINT = 1 << 20;
 
   /** Takes over the network's array. Even an overflow becomes a harmless number. */
-  static StandardOutputs bounded(Workers workers, float[] raw) {
+  public static StandardOutputs bounded(Workers workers, float[] raw) {
     workers.forEachBlock(
         raw.length,
         1 << 14,
@@ -58,7 +58,7 @@ public record StandardOutputs(float[] values) {
   }
 
   /** Rows that sum to zero keep a prolongator's row that sums to one, to double precision. */
-  DistributedMatrix prolongator(Workers workers, StandardFeatures features) {
+  public DistributedMatrix prolongator(Workers workers, StandardFeatures features) {
     DistributedMatrix descended = features.descended();
     int[] start = descended.local().rowStart();
     double[] value = descended.local().value().clone();

@@ -29,15 +29,15 @@ public record SparseOps(Tape tape) {
     return y;
   }
 
-  /** The solution of {@code A x = b}, for a symmetric A with those values and that inverse. */
+  /** The solution of {@code A x = b}, for an A with those values, that inverse and its transpose. */
   public Variable solve(
-      CsrMatrix pattern, Variable values, CsrMatrix inversePattern, float[] inverse, Variable b) {
+      CsrMatrix pattern, Variable values, CsrMatrix inversePattern, float[] inverse, float[] transposed, Variable b) {
     Variable x = Variable.result(COLUMNS, new float[b.value().length]);
     SparseBlocks.multiply(inversePattern, inverse, b.value(), x.value());
     tape.onBackward(
         () -> {
           float[] ofB = new float[b.value().length];
-          SparseBlocks.multiply(inversePattern, inverse, x.gradient(), ofB);
+          SparseBlocks.multiply(inversePattern, transposed, x.gradient(), ofB);
           addTo(b.gradient(), ofB);
           float[] negated = new float[ofB.length];
           Elementwise.addScaled(-1, ofB, 0, negated, 0, ofB.length);
