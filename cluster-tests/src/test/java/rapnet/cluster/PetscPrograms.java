@@ -23,11 +23,20 @@ final class PetscPrograms {
 
   /** One of PETSc's own KSP tutorials, unchanged. Skips the calling test without them. */
   static Path tutorial(String name) {
+    return build(tutorials().resolve(name + ".c"));
+  }
+
+  /** The same for a tutorial of the nonlinear solvers. */
+  static Path newtonTutorial(String name) {
+    return build(tutorials().resolve("../../../snes/tutorials/" + name + ".c").normalize());
+  }
+
+  private static Path tutorials() {
     Finished found =
         Cluster.alone()
             .program("bash", "-c", "source cluster-tests/src/main/sh/tutorials.sh; find_tutorials");
     assumeTrue(found.status() == 0, "PETSc's tutorials are not installed (libpetsc*-dev-examples)");
-    return build(Path.of(found.stdout().strip(), name + ".c"));
+    return Path.of(found.stdout().strip());
   }
 
   static synchronized Path build(Path source) {
@@ -41,7 +50,8 @@ final class PetscPrograms {
         .program(
             "sh",
             "-ec",
-            "mkdir -p \"${0%/*}\"; mpicc -w -o \"$0\" \"$1\" $(pkg-config --cflags --libs petsc) -lm",
+            "mkdir -p \"${0%/*}\"; mpicc -w -o \"$0\" \"$1\" $(pkg-config --cflags --libs petsc)"
+                + " -lm",
             program,
             source)
         .cleanOutput();

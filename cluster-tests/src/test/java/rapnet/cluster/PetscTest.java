@@ -38,6 +38,24 @@ class PetscTest {
             });
   }
 
+  /** Its rows are numbered by rank, so the matrix itself differs with the ranks. */
+  @Test
+  void takesNewtonStepsOnFourCoupledFields() {
+    for (int ranks : new int[] {1, 3}) {
+      String output =
+          run(
+                  PetscPrograms.newtonTutorial("ex19"),
+                  ranks,
+                  "-da_refine 3 -pc_type rapnet -ksp_rtol 1e-8 -ksp_converged_reason"
+                      + " -snes_converged_reason")
+              .cleanOutput();
+      assertThat(output).contains("Nonlinear solve converged").doesNotContain("DIVERGED");
+      assertThat(Pattern.compile("RTOL iterations (\\d+)").matcher(output).results())
+          .isNotEmpty()
+          .allMatch(solve -> Integer.parseInt(solve.group(1)) <= 40);
+    }
+  }
+
   @Test
   void servesSeveralBlocksAtOnceEachWithItsOptions() {
     String output =
@@ -49,7 +67,8 @@ class PetscTest {
             -stokes_fieldsplit_u_pc_type rapnet -stokes_fieldsplit_u_pc_rapnet_method sa \
             -stokes_fieldsplit_p_pc_type bjacobi -stokes_fieldsplit_p_pc_bjacobi_blocks 4 \
             -stokes_fieldsplit_p_sub_pc_type rapnet -stokes_fieldsplit_p_sub_pc_rapnet_method jacobi \
-            -stokes_ksp_monitor_true_residual -stokes_ksp_view -options_left -help""");
+            -stokes_ksp_monitor_true_residual -stokes_ksp_view -options_left -help\
+            """);
     assertThat(trueResidual(output)).isLessThan(1e-5);
     assertThat(output)
         .contains("-stokes_fieldsplit_u_pc_rapnet_sweeps", "There are no unused options")

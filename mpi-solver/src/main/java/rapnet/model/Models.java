@@ -15,12 +15,16 @@ public final class Models {
   /** The model of the default hierarchy, for any symmetric matrix. */
   public static final String STANDARD = "standard";
 
+  /** The same for any other matrix. */
+  public static final String NONSYMMETRIC = "standard-nonsymmetric";
+
   /** A model of plain aggregation, for any matrix. */
   public static final String GENERAL = "general";
 
   public static final List<String> SHIPPED =
       List.of(
           STANDARD,
+          NONSYMMETRIC,
           GENERAL,
           "geometric2d",
           "geometric3d",

@@ -1,19 +1,18 @@
 package rapnet.solve;
 
-import java.util.stream.Stream;
 import static rapnet.config.Settings.CYCLE;
 import static rapnet.config.Settings.RESTART;
 
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import rapnet.Cycle;
 import rapnet.Krylov;
 import rapnet.Method;
 import rapnet.config.ModelChoice;
 import rapnet.config.Settings;
 import rapnet.krylov.IterationBudget;
-import rapnet.model.Models;
 import rapnet.precond.amg.SmootherKind;
 
 /** The set-ups that one solve may move through, each built when first needed. Threads share it. */
@@ -22,7 +21,8 @@ final class Fallbacks {
   private static final int ITERATIONS_BEFORE_JUDGING = 120;
   private static final int FEWEST_BEFORE_JUDGING = 32;
   // Restarted GMRES does not speed up, and a factor costs one or two hundred cycles.
-  private static final IterationBudget UNDER_GMRES = new IterationBudget(FEWEST_BEFORE_JUDGING, 64, 140, 240);
+  private static final IterationBudget UNDER_GMRES =
+      new IterationBudget(FEWEST_BEFORE_JUDGING, 64, 140, 240);
   private static final int POLYNOMIAL_DEGREE = 32;
   // Nearly incompressible materials need this. Without symmetry, a high degree could diverge.
   private static final int NODAL_DEGREE = 16;
@@ -33,6 +33,7 @@ final class Fallbacks {
   private final Policy policy;
   private final boolean keepsHierarchy;
   private final List<Setup> built = new ArrayList<>();
+  private List<Plan> plans = List.of();
   private int attempted;
 
   /**
@@ -85,7 +86,9 @@ final class Fallbacks {
         firstHierarchy || (plan.krylov() != Krylov.CG && !plan.equals(plans().getLast()));
     boolean misusedCg = plan.krylov() == Krylov.CG && !matrix.level().symmetric();
     boolean movesOn = policy.allowed() && policy.whenSlow() && replaceable;
-    if (movesOn && plan.krylov() == Krylov.GMRES && (firstHierarchy || plan.method() == Method.LU)) {
+    if (movesOn
+        && plan.krylov() == Krylov.GMRES
+        && (firstHierarchy || plan.method() == Method.LU)) {
       return UNDER_GMRES.atMost(Math.max(FEWEST_BEFORE_JUDGING, maxIterations / 2));
     }
     if (misusedCg || movesOn) {
@@ -102,32 +105,40 @@ final class Fallbacks {
             how,
             iterations,
             next.equals(failed) ? "a new set-up of the same" : next.describe(),
-            next.insistOnDouble().isPresent() && next.method() != Method.DIRECT && next.method() != Method.LU
+            next.insistOnDouble().isPresent()
+                    && next.method() != Method.DIRECT
+                    && next.method() != Method.LU
                 ? " in double precision"
                 : "");
   }
 
-  /** The plans to try, in order. Each gives up some speed for safety. */
+  /** Collective the first time. */
   private List<Plan> plans() {
+    plans = plans.isEmpty() ? inOrder() : plans;
+    return plans;
+  }
+
+  /** The plans to try. Each gives up some speed for safety. */
+  private List<Plan> inOrder() {
     Plan first = first().plan();
     Traits traits = Traits.of(matrix);
     int restart = Math.max(first.restart(), Settings.DEFAULTS.get(RESTART));
     Settings defaults =
         Settings.DEFAULTS.with(RESTART, restart).with(Settings.MODEL, ModelChoice.NONE);
     Planner planner = new Planner(defaults, traits, WHY);
-    List<Plan> plans = new ArrayList<>();
+    List<Plan> chain = new ArrayList<>();
     if (policy.outdated() && policy.trial().isEmpty()) {
-      plans.add(first);
+      chain.add(first);
     }
-    plans.addAll(usualHierarchies(planner, first));
+    chain.addAll(usualHierarchies(planner, first));
     if (traits.symmetric() && first.method() != Method.DIRECT && !policy.indefinite()) {
-      plans.add(planner.withoutCycle(Method.DIRECT).inDouble(Planner.NO_CYCLE));
+      chain.add(planner.withoutCycle(Method.DIRECT).inDouble(Planner.NO_CYCLE));
     }
     if (first.method() != Method.LU) {
-      plans.add(planner.withoutCycle(Method.LU).inDouble(Planner.NO_CYCLE));
+      chain.add(planner.withoutCycle(Method.LU).inDouble(Planner.NO_CYCLE));
     }
-    tooLargeToFactor(planner).forEach(plan -> plans.add(plan.inDouble(FAILED)));
-    return plans;
+    tooLargeToFactor(planner).forEach(plan -> chain.add(plan.inDouble(FAILED)));
+    return chain;
   }
 
   /** What {@code auto} would have built, unless that is what failed. */
@@ -144,8 +155,9 @@ final class Fallbacks {
     boolean wasUsual =
         first.method() == usual.method()
             && first.krylov() == usual.krylov()
-            && first.model().map(model -> model.name().equals(Models.STANDARD)).orElse(true)
-            && (first.smoothsWith(SmootherKind.PAIRED_JACOBI) || first.smoothsWith(SmootherKind.LEARNED));
+            && first.model().map(model -> model.name().equals(planner.standardModel())).orElse(true)
+            && (first.smoothsWith(SmootherKind.PAIRED_JACOBI)
+                || first.smoothsWith(SmootherKind.LEARNED));
     return wasUsual ? List.of() : List.of(usual);
   }
 
@@ -162,7 +174,8 @@ final class Fallbacks {
               .withSmoother(SmootherKind.PAIRED_JACOBI, 2),
           planner.withoutCycle(Method.JACOBI).withKrylov(Krylov.BICGSTAB, usual.restart()));
     }
-    Plan plain = new Planner(planner.settings().with(CYCLE, Cycle.V), traits, WHY).classical(Method.AGG);
+    Plan plain =
+        new Planner(planner.settings().with(CYCLE, Cycle.V), traits, WHY).classical(Method.AGG);
     return traits.unknowns() != Traits.Unknowns.SCALAR
         ? List.of(underGmres)
         : List.of(plain.withSmoother(SmootherKind.CHEBYSHEV, POLYNOMIAL_DEGREE), underGmres);

@@ -2,7 +2,6 @@ package rapnet.solve;
 
 import static rapnet.config.Settings.COARSE;
 import static rapnet.config.Settings.CYCLE;
-import static rapnet.config.Settings.FALLBACK;
 import static rapnet.config.Settings.FAMILY;
 import static rapnet.config.Settings.KRYLOV;
 import static rapnet.config.Settings.LEVELS;
@@ -80,7 +79,10 @@ record Planner(Settings settings, Traits traits, String why) {
               ? model.map(planner::learned).orElseGet(planner::usual)
               : planner.learned(planner.usualModel());
       case JACOBI, DIRECT, LU -> planner.withoutCycle(method).inDouble(NO_CYCLE);
-      default -> method == Method.SA && traits.unknowns() != Traits.Unknowns.SCALAR ? planner.nodal() : planner.classical(method);
+      default ->
+          method == Method.SA && traits.unknowns() != Traits.Unknowns.SCALAR
+              ? planner.nodal()
+              : planner.classical(method);
     };
   }
 
@@ -135,7 +137,8 @@ record Planner(Settings settings, Traits traits, String why) {
     // Only plain aggregation needs more than a V-cycle to make up for its transfers. Without
     // symmetry a K-cycle minimises residuals, which stalls on badly scaled rows.
     boolean repeats = !paper && method == Method.AGG && settings.get(CYCLE) == Cycle.AUTO;
-    Cycle shape = !repeats ? Cycle.V : traits.symmetric() || krylov() == Krylov.NONE ? Cycle.K : Cycle.W;
+    Cycle shape =
+        !repeats ? Cycle.V : traits.symmetric() || krylov() == Krylov.NONE ? Cycle.K : Cycle.W;
 
     Coarsening coarsening =
         switch (method) {
@@ -163,9 +166,9 @@ record Planner(Settings settings, Traits traits, String why) {
     if (!CostRule.repaysFullSetUp(settings) && krylov() != Krylov.NONE) {
       return standard(Coarsening.QUICK, Optional.empty());
     }
-    boolean open = settings.given(MODEL).isEmpty() && krylov() != Krylov.NONE && traits.symmetricForm();
+    boolean open = settings.given(MODEL).isEmpty() && krylov() != Krylov.NONE;
     return standard(
-        Coarsening.STANDARD, open ? Optional.of(Models.load(Models.STANDARD)) : Optional.empty());
+        Coarsening.STANDARD, open ? Optional.of(Models.load(standardModel())) : Optional.empty());
   }
 
   private Plan standard(Coarsening coarsening, Optional<Model> model) {
@@ -173,15 +176,19 @@ record Planner(Settings settings, Traits traits, String why) {
     int sweeps = model.map(given -> given.cycle().sweeps()).orElse(1);
     int levels = model.map(given -> given.cycle().levels()).orElse(MOST_LEVELS);
     CycleSettings cycle = new CycleSettings(Cycle.V, smoother, sweeps, COARSE_SOLVE, 1);
-    return plan(Method.RAPNET, model, new MultigridPlan(coarsening, levels, COARSEST_ROWS, traits.fields(), cycle));
+    return plan(
+        Method.RAPNET,
+        model,
+        new MultigridPlan(coarsening, levels, COARSEST_ROWS, traits.fields(), cycle));
   }
 
   /** Smoothed aggregation on near-null vectors. */
   Plan nodal() {
     SmootherKind smoother =
-        traits.unknowns() == Traits.Unknowns.TIED_FIELDS ? SmootherKind.BLOCK_JACOBI : SmootherKind.POLYNOMIAL;
-    CycleSettings cycle =
-        new CycleSettings(Cycle.V, smoother, NODAL_DEGREE, NODAL_COARSE_SOLVE, 1);
+        traits.unknowns() == Traits.Unknowns.TIED_FIELDS
+            ? SmootherKind.BLOCK_JACOBI
+            : SmootherKind.POLYNOMIAL;
+    CycleSettings cycle = new CycleSettings(Cycle.V, smoother, NODAL_DEGREE, NODAL_COARSE_SOLVE, 1);
     return plan(
         Method.SA,
         Optional.empty(),
@@ -191,10 +198,11 @@ record Planner(Settings settings, Traits traits, String why) {
   /** The model of the matrix's family, or else one for any matrix. */
   private Model usualModel() {
     return Models.load(
-        settings
-            .given(FAMILY)
-            .filter(Models.SHIPPED::contains)
-            .orElse(Models.STANDARD));
+        settings.given(FAMILY).filter(Models.SHIPPED::contains).orElse(standardModel()));
+  }
+
+  String standardModel() {
+    return traits.symmetricForm() ? Models.STANDARD : Models.NONSYMMETRIC;
   }
 
   /** The hierarchy and the cycle that a network was trained for. */

@@ -1,12 +1,12 @@
 package rapnet.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,7 +19,6 @@ import rapnet.comm.SingleProcess;
 import rapnet.config.ModelChoice;
 import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
-import rapnet.fault.BadInputException;
 import rapnet.gnn.Linear;
 import rapnet.gnn.StandardWeights;
 import rapnet.precond.amg.Coarsening;
@@ -74,16 +73,22 @@ class StandardModelTest {
         .isEqualTo(Optional.of(Models.STANDARD).filter(_ -> runs));
   }
 
+  /** The variety left out needs Gmsh. */
   @Test
-  void aNonsymmetricMatrixGoesWithoutItAndSaysSo() {
-    DistributedMatrix flow = Sample.flow(30).on(new SingleProcess());
-    Settings named = Settings.DEFAULTS.withText(Settings.MODEL, Models.STANDARD);
-    Plan plan = solve(flow, named).setup().plan();
-    assertThat(plan.model()).isEmpty();
-    assertThat(plan.explain()).contains("takes only a symmetric matrix");
-    assertThatThrownBy(() -> solve(flow, named.with(Settings.FALLBACK, false)))
-        .isInstanceOf(BadInputException.class)
-        .hasMessageContaining("takes only a symmetric matrix");
+  void aNonsymmetricMatrixGetsAModelThatBeatsBothTheFormulaAndThatOne() {
+    List<DistributedMatrix> matrices =
+        MixedSystems.NONSYMMETRIC.varieties().stream()
+            .filter(variety -> variety != Variety.ADVECTION_3D)
+            .distinct()
+            .flatMap(
+                variety ->
+                    Stream.of(1, 2).map(seed -> variety.small(8000, new SplittableRandom(seed))))
+            .toList();
+    double learned = meanIterations(matrices, ModelChoice.named(Models.NONSYMMETRIC));
+    assertThat(learned / meanIterations(matrices, ModelChoice.NONE)).isLessThan(0.95);
+    assertThat(learned).isLessThan(meanIterations(matrices, ModelChoice.named(Models.STANDARD)));
+    Plan plan = solve(Sample.flow(30).on(new SingleProcess()), Settings.DEFAULTS).setup().plan();
+    assertThat(plan.model().map(Model::name)).contains(Models.NONSYMMETRIC);
   }
 
   private static double meanIterations(List<DistributedMatrix> matrices, ModelChoice model) {

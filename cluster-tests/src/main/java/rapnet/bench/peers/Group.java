@@ -17,6 +17,8 @@ enum Group {
       "poisson3d:1m"),
   /** Their rival is hypre's best setting. */
   ROUGH("grains3d:512k", "grains2d:501k", "aquifers:502k", "pores:512k", "spectral2d:508k"),
+  /** Nonsymmetric ones, with the same rival. */
+  FLOW("aquifers-dirichlet:280k", "recirculation:270k", "supg2d:260k", "cavity:264k"),
   ELEMENTS("p2-triangles:500k", "p2-tetrahedra:250k", "p3-triangles:250k"),
   /** Read from files. */
   REAL;
@@ -28,9 +30,9 @@ enum Group {
     this.problems = List.of(problems);
   }
 
-  /** Any name that is neither a rough family nor one of elements counts as standard. */
+  /** A name that no other group has counts as standard. */
   static Group ofFamily(String family) {
-    return Stream.of(ROUGH, ELEMENTS)
+    return Stream.of(ROUGH, FLOW, ELEMENTS)
         .filter(
             group -> group.problems.stream().anyMatch(problem -> problem.startsWith(family + ":")))
         .findFirst()
@@ -43,11 +45,16 @@ enum Group {
 
   /** Such systems race with their own load only, and stay out of the means over all systems. */
   boolean hasLoads() {
-    return this == ROUGH || this == ELEMENTS;
+    return isRough() || this == ELEMENTS;
+  }
+
+  /** Whether people reach for hypre here, and a random right-hand side may be beyond reach. */
+  boolean isRough() {
+    return this == ROUGH || this == FLOW;
   }
 
   /** Whether the run of a peer that is described so counts as a rival. */
   boolean admits(String peer) {
-    return this != ROUGH || peer.startsWith("hypre");
+    return !isRough() || peer.startsWith("hypre");
   }
 }

@@ -39,7 +39,10 @@ final class OurSolver {
     rule =
         StopRule.of(
             Timing.TOLERANCE, trial == Trial.FAMILY ? Peer.MOST_ITERATIONS : DEFAULT_ITERATIONS);
-    Settings one = Settings.DEFAULTS.with(EXPECTED_SOLVES, 1);
+    Settings one =
+        Settings.DEFAULTS
+            .with(EXPECTED_SOLVES, 1)
+            .with(Settings.BLOCK_SIZE, Suite.blockSize(family));
     Settings repeated = one.with(EXPECTED_SOLVES, RepeatedSolves.SOLVES);
     settings =
         switch (trial) {

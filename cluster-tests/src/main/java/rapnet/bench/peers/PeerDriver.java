@@ -15,7 +15,8 @@ record PeerDriver(Path program, Path logs, boolean quick) {
   static final int MEGABYTES_A_RANK = 4096;
 
   private static final String MPIRUN =
-      "mpirun --allow-run-as-root --mca oob_tcp_if_include lo --mca pml ob1 --mca btl self,vader --mca odls_base_sigkill_timeout 0 -np ";
+      "mpirun --allow-run-as-root --mca oob_tcp_if_include lo --mca pml ob1 --mca btl self,vader"
+          + " --mca odls_base_sigkill_timeout 0 -np ";
   private static final String DEDICATED = " --bind-to core --mca mpi_yield_when_idle 0";
 
   /** A quick run only shows that all works, and must do so on a busy or small machine. */
@@ -42,8 +43,8 @@ record PeerDriver(Path program, Path logs, boolean quick) {
     command.addAll(List.of(program.toString(), "-system", system.petsc().toString()));
     command.addAll(
         List.of(
-            ("-skip_petscrc -options_left -columns %s -symmetric %s -rcm %s -null_space %s -tolerance %s"
-                    + " -window %s -long_run %s -limit %s -limit_of_32 %s -megabytes %s")
+            ("-skip_petscrc -options_left -columns %s -symmetric %s -rcm %s -null_space %s"
+                 + " -tolerance %s -window %s -long_run %s -limit %s -limit_of_32 %s -megabytes %s")
                 .formatted(
                     columns,
                     system.facts().symmetric(),
@@ -56,6 +57,7 @@ record PeerDriver(Path program, Path logs, boolean quick) {
                     limits.many(),
                     MEGABYTES_A_RANK)
                 .split(" ")));
+    command.addAll(List.of("-matload_block_size", String.valueOf(Suite.blockSize(system.name()))));
     command.addAll(variant.peer().options(system.facts()));
     Path log =
         logs.resolve(

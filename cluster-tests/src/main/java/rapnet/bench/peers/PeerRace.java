@@ -89,7 +89,7 @@ final class PeerRace {
 
   /** An early leader cuts the others off soon. On rough systems, HMIS is the surest one. */
   private List<Peer> likeliestFirst() {
-    boolean rough = system.facts().group() == Group.ROUGH;
+    boolean rough = system.facts().group().isRough();
     return Stream.of(Peer.values())
         .sorted(Comparator.comparing(peer -> rough && peer != Peer.HYPRE_HMIS))
         .toList();

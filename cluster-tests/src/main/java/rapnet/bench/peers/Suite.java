@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import rapnet.app.gallery.Family;
 import rapnet.app.gallery.Problem;
 import rapnet.fault.BadInputException;
 
@@ -58,6 +59,15 @@ final class Suite {
   /** Whether the system is generated on a mesh or a grid. */
   static boolean isMesh(Facts facts) {
     return facts.generated() && GRAPHS.stream().noneMatch(facts.stamp()::startsWith);
+  }
+
+  /** Of the system with that name. Every contender is told it. */
+  static int blockSize(String name) {
+    return Stream.of(Family.values())
+        .filter(family -> family.label().equals(name))
+        .mapToInt(Family::blockSize)
+        .findFirst()
+        .orElse(1);
   }
 
   static Source tenthOf(Source.Generated whole) {

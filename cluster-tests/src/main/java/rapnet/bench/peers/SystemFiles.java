@@ -71,7 +71,7 @@ record SystemFiles(String name, Path petsc, Facts facts) {
             .generate(workers, system.matrix(), Source.SEED);
     if (system.load().isPresent()) {
       double[] load = system.load().get();
-      if (group == Group.ROUGH) {
+      if (group.isRough()) {
         for (double[] column : columns) {
           Arrays.setAll(column, row -> load[row] * (1 + column[row] / 2));
         }

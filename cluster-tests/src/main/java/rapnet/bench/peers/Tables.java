@@ -34,8 +34,9 @@ final class Tables {
     Tables tables = new Tables(results);
     tables.page.append("# RAPNet against PETSc and hypre\n\n");
     tables.paragraph(
-        "Times are in milliseconds, for set-up and solve together on two cores, to a recomputed relative residual of 1e-8."
-            + " Each is the median of repeats from scratch in one process. A speed-up is the peer's time over ours."
+        "Times are in milliseconds, for set-up and solve together on two cores, to a recomputed"
+            + " relative residual of 1e-8. Each is the median of repeats from scratch in one"
+            + " process. A speed-up is the peer's time over ours."
             + (results.quick() ? " **This was a quick run: its times mean nothing.**" : ""));
     tables.summary();
     tables.race("One right-hand side", Trial.AUTO);
@@ -52,13 +53,15 @@ final class Tables {
   private void summary() {
     header(
         "Generated systems",
-        "Systems | Rival | Geometric mean of the speed-ups | Least | Solved by the rival and not by us");
+        "Systems | Rival | Geometric mean of the speed-ups | Least | Solved by the rival and not by"
+            + " us");
     summarise("Standard, one right-hand side | Fastest peer", Group.STANDARD, Trial.AUTO);
     summarise(
         "Standard, " + SystemFiles.MANY + " right-hand sides | Fastest peer",
         Group.STANDARD,
         Trial.MANY);
     summarise("Rough | hypre's best setting", Group.ROUGH, Trial.AUTO);
+    summarise("Flow | hypre's best setting", Group.FLOW, Trial.AUTO);
     summarise("Elements | Fastest peer", Group.ELEMENTS, Trial.AUTO);
     page.append('\n');
   }
@@ -90,16 +93,18 @@ final class Tables {
 
   private void ownLoads() {
     if (raceTable(
-        "Rough systems and elements", Trial.AUTO, row -> row.facts().group().hasLoads())) {
+        "Rough systems, flow and elements", Trial.AUTO, row -> row.facts().group().hasLoads())) {
       paragraph(
-          "Everyone solves the system's own load. On the rough systems, the peer is the fastest setting of hypre.");
+          "Everyone solves the system's own load. On the rough systems and the flows, the peer is"
+              + " the fastest setting of hypre.");
     }
   }
 
   private boolean raceTable(String heading, Trial trial, Predicate<Row> counted) {
     return table(
         heading,
-        "Rows | Fastest peer | Iterations | Time | Our method | Iterations | Set-up | Time | Speed-up",
+        "Rows | Fastest peer | Iterations | Time | Our method | Iterations | Set-up | Time |"
+            + " Speed-up",
         counted.and(
             row -> row.our(trial).isPresent() || (trial != Trial.COLD && !row.peers().isEmpty())),
         row ->
@@ -139,9 +144,11 @@ final class Tables {
                             + best(row.runsOf(peer + ", RCM")))
                 .toList())) {
       paragraph(
-          ("One right-hand side, as given / in reverse Cuthill-McKee order with the ordering counted; iterations in brackets."
-                  + " A peer is cut off once it has taken %s times as long as the best so far, and is bound to take %s times as long for %s right-hand sides, if those are raced."
-                  + " A rank may use %s MiB. With a star, the constant null space was attached.")
+          ("One right-hand side, as given / in reverse Cuthill-McKee order with the ordering"
+               + " counted; iterations in brackets. A peer is cut off once it has taken %s times as"
+               + " long as the best so far, and is bound to take %s times as long for %s right-hand"
+               + " sides, if those are raced. A rank may use %s MiB. With a star, the constant null"
+               + " space was attached.")
               .formatted(
                   PeerRace.MARGIN_FOR_ONE,
                   PeerRace.MARGIN_FOR_MANY,
@@ -171,10 +178,11 @@ final class Tables {
             List.of(ours(row, Trial.REPEATED), ours(row, Trial.NO_NETWORK), number(gain(row))))) {
       Predicate<Row> generated = row -> row.facts().generated();
       paragraph(
-          ("The gain is the time with --model none over that of auto, and the iterations are the most of any solve."
-                  + " The two take turns for at most %s seconds; where fewer solves were timed, the rest are extrapolated."
-                  + " Geometric mean of the gains where both converged, on the generated meshes: %s. All generated: %s. Real: %s."
-                  + " Not solved by auto: %s. Not solved with --model none: %s.")
+          ("The gain is the time with --model none over that of auto, and the iterations are the"
+               + " most of any solve. The two take turns for at most %s seconds; where fewer solves"
+               + " were timed, the rest are extrapolated. Geometric mean of the gains where both"
+               + " converged, on the generated meshes: %s. All generated: %s. Real: %s. Not solved"
+               + " by auto: %s. Not solved with --model none: %s.")
               .formatted(
                   RepeatedSolves.LONGEST_ROUND,
                   mean(row -> Suite.isMesh(row.facts()), Tables::gain),

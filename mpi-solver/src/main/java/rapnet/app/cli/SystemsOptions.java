@@ -38,7 +38,8 @@ final class SystemsOptions {
       names = "--family",
       paramLabel = "FAMILY",
       description =
-          "Train on systems of this family; mixed draws from all and from more kinds, and mixed-symmetric from the symmetric ones.")
+          "Train on systems of this family; mixed draws from all and from more kinds, and"
+              + " mixed-symmetric and mixed-nonsymmetric from those of one sort.")
   private @Nullable String family;
 
   @Option(

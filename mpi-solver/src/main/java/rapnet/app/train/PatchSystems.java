@@ -37,7 +37,7 @@ public record PatchSystems(
   @Override
   public Optional<String> usualStart() {
     return Optional.of(
-        matrices.stream().allMatch(Patches::isSymmetric) ? Models.STANDARD : Models.GENERAL);
+        matrices.stream().allMatch(Patches::isSymmetric) ? Models.STANDARD : Models.NONSYMMETRIC);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package rapnet.precond.amg;
 
-import rapnet.analysis.Level;
 import java.util.Arrays;
 import java.util.concurrent.atomic.LongAdder;
 import rapnet.comm.Reduction;
@@ -42,13 +41,6 @@ public record Balance(double[] left, double[] right) {
 
   public Balance transposed() {
     return new Balance(right, left);
-  }
-
-  /** The level with the mass that its columns have once they are scaled. */
-  Level weighing(Level level) {
-    double[] mass = new double[right.length];
-    Arrays.setAll(mass, row -> level.mass()[row] * right[row]);
-    return new Level(level.matrix(), level.summary(), level.labels(), mass, level.symmetric());
   }
 
   /** Collective. {@code diag(left) matrix diag(right)}. */

@@ -44,22 +44,37 @@ final class Galerkin {
                 transfer.prolongation(),
                 new long[0])
             .store(workers, mostEntries, () -> tooDense(aggregates, mostEntries, heapBytes));
-    return level(workers, fine, aggregates, matrix, mass(workers, fine, transfer));
+    return level(
+        workers, fine, aggregates, matrix, mass(workers, transfer.restriction(), fine.mass()));
   }
 
   /** Collective. The restriction is also given as the ranks' shares, whose rows that numbers. */
   static Level fused(
-      Workers workers, Level fine, Aggregates aggregates, Transfer transfer, CsrMatrix share, LocalIndex coarse) {
+      Workers workers,
+      Level fine,
+      Aggregates aggregates,
+      Transfer transfer,
+      CsrMatrix share,
+      LocalIndex coarse) {
     DistributedMatrix matrix =
         SparseProduct.galerkin(workers, share, coarse, fine.matrix(), transfer.prolongation());
-    return level(workers, fine, aggregates, matrix, mass(workers, fine, transfer));
+    double[] mass = fine.mass();
+    if (!fine.symmetric()) {
+      // The rows of a balanced prolongator sum to anything.
+      double[] ones = new double[aggregates.labels().length];
+      Arrays.fill(ones, 1);
+      double[] sums = mass(workers, transfer.prolongation(), ones);
+      Arrays.setAll(sums, row -> sums[row] * fine.mass()[row]);
+      mass = sums;
+    }
+    return level(workers, fine, aggregates, matrix, mass(workers, transfer.restriction(), mass));
   }
 
   /** Collective. */
   static Level sparsified(
       Workers workers, Level fine, Aggregates aggregates, Transfer tentative, Transfer smoothed) {
     DistributedMatrix plain = sum(workers, fine.matrix(), aggregates, tentative.prolongation());
-    double[] mass = mass(workers, fine, smoothed);
+    double[] mass = mass(workers, smoothed.restriction(), fine.mass());
     DistributedMatrix matrix =
         Sparsifier.apply(workers, fine.matrix(), plain, mass, tentative, smoothed);
     return level(workers, fine, aggregates, matrix, mass);
@@ -76,10 +91,10 @@ final class Galerkin {
             heapBytes / 1e9));
   }
 
-  /** Collective. The coarse rows' mass. It uses magnitudes, as rounding errors do not cancel. */
-  private static double[] mass(Workers workers, Level fine, Transfer transfer) {
-    CsrMatrix local = transfer.restriction().local();
-    double[] finer = transfer.restriction().halo().extend(fine.mass());
+  /** Collective. A transfer times a mass. It uses magnitudes, as rounding errors do not cancel. */
+  private static double[] mass(Workers workers, DistributedMatrix transfer, double[] given) {
+    CsrMatrix local = transfer.local();
+    double[] finer = transfer.halo().extend(given);
     double[] mass = new double[local.rows()];
     workers.forEachBlock(
         mass.length,

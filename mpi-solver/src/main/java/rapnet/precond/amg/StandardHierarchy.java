@@ -14,7 +14,8 @@ import rapnet.threads.Workers;
 
 /**
  * The default hierarchy: aggregates of bounded quality, a prolongator with at most three entries a
- * row, and Galerkin coarse operators. Without symmetry, the restriction is the prolongator of the transpose, so that it looks downwind where the other looks upwind. Every method is collective.
+ * row, and Galerkin coarse operators. Without symmetry, the restriction is the prolongator of the
+ * transpose, so that it looks downwind where the other looks upwind. Every method is collective.
  */
 public final class StandardHierarchy {
   // A piecewise constant has about twice the energy of the smooth error that it stands for.
@@ -50,7 +51,8 @@ public final class StandardHierarchy {
       Optional<Network> network,
       int rowsWorthARank) {
     StandardHierarchy built = new StandardHierarchy(workers, finest, network);
-    while (built.levels.size() < plan.mostLevels() && built.levels.getLast().size() > plan.coarsestRows()) {
+    while (built.levels.size() < plan.mostLevels()
+        && built.levels.getLast().size() > plan.coarsestRows()) {
       Level fine = built.levels.getLast();
       int depth = built.transfers.size();
       // Without symmetry, the tentative prolongator costs more iterations than it saves.
@@ -58,8 +60,8 @@ public final class StandardHierarchy {
       int outer = built.profile.enter(Phase.AGGREGATE, depth);
       Guide.Sides sides = Guide.of(workers, fine, plan.fields(), depth == 0);
       Aggregates aggregates =
-                  BoundedAggregation.of(workers, sides.symmetricPart(), depth, kind.threshold())
-                      .onFewerRanks(rowsWorthARank);
+          BoundedAggregation.of(workers, sides.symmetricPart(), depth, kind.threshold())
+              .onFewerRanks(rowsWorthARank);
       built.profile.leave(outer);
       long size = aggregates.layout().total();
       if (size == 0 || size > Hierarchy.STALLED * fine.size()) {
@@ -111,7 +113,8 @@ public final class StandardHierarchy {
               : aggregates.prolongation(end.matrix().rows());
       if (network.isPresent()) {
         int outer = profile.enter(Phase.NETWORK, depth);
-        StandardFeatures features = new StandardFeatures(workers, end, sides.guide(), depth, aggregates, prolongator);
+        StandardFeatures features =
+            new StandardFeatures(workers, end, sides.guide(), depth, aggregates, prolongator);
         said.add(StandardOutputs.bounded(workers, network.get().infer(features)));
         prolongator = said.getLast().prolongator(workers, features);
         profile.leave(outer);
@@ -120,24 +123,27 @@ public final class StandardHierarchy {
     }
     said.stream().findFirst().ifPresent(outputs::add);
     addTransfer(
-        sides.guide(),
         aggregates,
-        balance.map(by -> weighted.getFirst().scaled(workers, by.right())).orElse(weighted.getFirst()),
+        balance
+            .map(by -> weighted.getFirst().scaled(workers, by.right()))
+            .orElse(weighted.getFirst()),
         balance.map(by -> weighted.getLast().scaled(workers, by.left())).orElse(weighted.getLast()),
         said.isEmpty() ? 1 : said.getFirst().overcorrection(levels.getLast(), depth));
   }
 
   /** The restriction is the transpose of {@code test}. */
   private void addTransfer(
-      Guide guide, Aggregates aggregates, DistributedMatrix prolongator, DistributedMatrix test, double overcorrection) {
+      Aggregates aggregates,
+      DistributedMatrix prolongator,
+      DistributedMatrix test,
+      double overcorrection) {
     CsrMatrix share = test.local().transpose(workers);
     LocalIndex coarse = test.halo().index();
     DistributedMatrix restriction =
         Assembly.fromPartialRows(workers, coarse, LocalIndex.covering(test.rows()), share);
     Transfer transfer = new Transfer(prolongator, restriction, overcorrection);
-    Optional<Balance> balance = guide.balance();
     Recoarsening product =
-        (pool, level) -> Galerkin.fused(pool, balance.map(by -> by.weighing(level)).orElse(level), aggregates, transfer, share, coarse);
+        (pool, level) -> Galerkin.fused(pool, level, aggregates, transfer, share, coarse);
     add(transfer, product);
     recoarsenings.add(product);
   }

@@ -66,7 +66,7 @@ class ObjectiveTest {
 
   /** On two levels nothing that depends on the weights counts as a constant. */
   @ParameterizedTest
-  @EnumSource(names = {"GEOMETRIC_2D", "POISSON_2D"})
+  @EnumSource(names = {"GEOMETRIC_2D", "POISSON_2D", "GEOMETRIC_3D", "RECIRCULATION"})
   void soDoesTheStandardNetworksThroughTheGalerkinProduct(Family family) {
     Recipe recipe = Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1, 2);
     checkGradient(recipe, system(family), 3e-6);
@@ -125,10 +125,15 @@ class ObjectiveTest {
   @Test
   void soIsTheStandardNetworks() {
     checkCycle(Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1));
+    checkCycle(Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1), Family.RECIRCULATION);
   }
 
   private static void checkCycle(Recipe recipe) {
-    TrainingSystem system = system(Family.POISSON_2D);
+    checkCycle(recipe, Family.POISSON_2D);
+  }
+
+  private static void checkCycle(Recipe recipe, Family family) {
+    TrainingSystem system = system(family);
     Weights weights = smallCorrections(recipe);
     DistributedMatrix matrix = system.plain().finest().matrix();
     double[] error = NormalNumbers.fill(matrix.rows(), 5);
