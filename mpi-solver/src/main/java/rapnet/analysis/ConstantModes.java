@@ -133,8 +133,7 @@ public final class ConstantModes {
   public static boolean sumsToZero(Level level, int row) {
     double norm = level.summary().norm(row);
     double magnitude = norm > level.mass()[row] ? norm : level.mass()[row];
-    int length = level.matrix().local().rowLength(row);
-    double growth = length <= 16 ? 1 : Math.sqrt(length / 16.0);
+    double growth = Residuals.growth(level.matrix().local().rowLength(row));
     return Math.abs(level.summary().sum()[row]) <= ZERO_SUM * growth * magnitude;
   }
 }

@@ -1,10 +1,11 @@
 package rapnet.analysis;
 
 import java.util.Arrays;
-import rapnet.sparse.CsrMatrix;
 import java.util.Optional;
 import rapnet.comm.Reduction;
+import rapnet.dist.Assembly;
 import rapnet.dist.DistributedMatrix;
+import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
@@ -117,6 +118,14 @@ public final class MatrixAnalysis {
     return level.comm().reduce(balance, Reduction.SUM) >= 0;
   }
 
+  /** Whether the graph has at most three edges for two rows, as a network of roads or pipes has. */
+  public boolean isNearlyATree() {
+    DistributedMatrix matrix = level.matrix();
+    long most = 4 * level.size();
+    return matrix.countEntries() <= most
+        && Assembly.sum(workers, matrix, matrix.transpose(workers)).countEntries() <= most;
+  }
+
   /**
    * Whether, in one row of eight or more, the other fields take up much of what its own field sums
    * to. A constant in one field is then not smooth, but some mixture of the fields is.
@@ -136,7 +145,8 @@ public final class MatrixAnalysis {
       for (double sum : sums) {
         others += Math.abs(sum);
       }
-      boolean tied = own > LEAST_EXCHANGE * Math.abs(level.summary().diagonal()[row]) && others > TIED * own;
+      boolean tied =
+          own > LEAST_EXCHANGE * Math.abs(level.summary().diagonal()[row]) && others > TIED * own;
       balance += tied ? 7 : -1;
     }
     return level.comm().reduce(balance, Reduction.SUM) >= 0;

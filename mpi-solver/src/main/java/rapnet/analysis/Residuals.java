@@ -32,7 +32,12 @@ public final class Residuals {
     return Math.sqrt(comm.reduce(squares, Reduction.SUM)) / factor;
   }
 
-  /** A bound on how much rounding x to double precision can change the residual's norm. */
+  /** How much more rounding a sum of so many terms gathers than a short one. */
+  static double growth(int terms) {
+    return terms <= 16 ? 1 : Math.sqrt(terms / 16.0);
+  }
+
+  /** A bound on how much rounding, of x and in the product, can change the residual's norm. */
   public static double rounding(DistributedMatrix matrix, double[] x) {
     double[] all = matrix.halo().extend(x);
     CsrMatrix local = matrix.local();
@@ -41,6 +46,7 @@ public final class Residuals {
       for (int at = local.rowStart()[row]; at < local.rowStart()[row + 1]; at++) {
         bound[row] += Math.abs(local.value()[at] * all[local.column()[at]]);
       }
+      bound[row] *= growth(local.rowLength(row));
     }
     return UNIT_ROUNDOFF * norm(matrix.comm(), bound);
   }

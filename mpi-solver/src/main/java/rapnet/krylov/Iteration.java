@@ -63,11 +63,12 @@ public final class Iteration {
     iterate(b, solution, progress);
   }
 
-  /** Collective. As {@link #solve} where the guess is zero, which saves a product. */
+  /** Collective. As {@link #solve} from a guess of zero, which saves a product. */
   public void solveFromZero(Vector b, Vector solution, Progress progress) {
     system.work().zero(x);
     system.work().copy(b, residual);
     judge(progress);
+    system.work().copyColumns(improved, x, solution);
     iterate(b, solution, progress);
   }
 

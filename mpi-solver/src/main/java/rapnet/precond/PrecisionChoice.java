@@ -23,13 +23,16 @@ public final class PrecisionChoice {
         inverse != null && amplifiesRounding(levels.getLast(), inverse.local(), scale);
     boolean outOfRange = false;
     for (Level level : levels) {
+      // Balancing shrinks a coarse row and its column alike, so vectors see only the root of that.
+      boolean balanced = !level.symmetric() && level.size() < levels.getFirst().size();
+      double range = balanced ? WIDEST_RANGE * WIDEST_RANGE : WIDEST_RANGE;
       double[] diagonal = level.summary().diagonal();
       for (int row = 0; row < diagonal.length; row++) {
         double magnitude = Math.abs(diagonal[row]);
         if (magnitude != 0) {
           double scaled = magnitude * Math.abs(scale);
           cancels |= magnitude < LEAST_SHARE_OF_MASS * level.mass()[row];
-          outOfRange |= scaled > WIDEST_RANGE || scaled < 1 / WIDEST_RANGE;
+          outOfRange |= scaled > range || scaled < 1 / range;
         }
       }
     }

@@ -15,6 +15,7 @@ import rapnet.krylov.IterationBudget;
 import rapnet.krylov.SinglePrecisionPass;
 import rapnet.precond.Preconditioner;
 import rapnet.precond.direct.Factorisation;
+import rapnet.precond.lu.SparseLu;
 
 /**
  * How {@code auto} chooses a preconditioner: it takes the one with the least estimated set-up plus
@@ -74,16 +75,41 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
    */
   static Optional<CostRule> of(
       Settings settings, Purpose purpose, DistributedMatrix matrix, KnownModes modes) {
-    boolean open =
-        settings.isAuto()
-            && settings.get(FALLBACK)
-            && settings.get(KRYLOV) != Krylov.NONE
-            && Planner.cycleSetting(settings).isEmpty()
-            && !modes.haveNodes(settings);
     return settings
         .given(EXPECTED_SOLVES)
-        .filter(_ -> open)
+        .filter(_ -> isOpen(settings, modes))
         .map(solves -> new CostRule(settings, purpose, solves, SmallWorld.holds(matrix)));
+  }
+
+  /**
+   * Collective. On a directed network with few cycles, a hierarchy misjudges where the flow
+   * gathers, and an LU factor costs less for any number of solves.
+   */
+  static Optional<Choice> ofNetwork(Settings settings, KnownModes modes, PreparedMatrix matrix) {
+    Level level = matrix.level();
+    if (!isOpen(settings, modes)
+        || level.symmetric()
+        || !matrix.analysis().isNearlyATree()
+        || matrix.analysis().isDominant()
+        || matrix.analysis().symmetricForm().isPresent()) {
+      return Optional.empty();
+    }
+    Plan plan =
+        new Planner(settings, Traits.scalar(false), "it is a directed network with few cycles")
+            .withoutCycle(Method.LU)
+            .inDouble(Planner.NO_CYCLE);
+    double most = FULL_HIERARCHY.of(1) * MULTIPLICATIONS_AN_ENTRY * level.matrix().countEntries();
+    return SparseLu.of(matrix.workers(), level, matrix.operator().scale(), most)
+        .map(factor -> new Trial(new Setup(plan, factor), WITH_A_FACTOR))
+        .map(trial -> new Choice(Optional.of(trial), false));
+  }
+
+  private static boolean isOpen(Settings settings, KnownModes modes) {
+    return settings.isAuto()
+        && settings.get(FALLBACK)
+        && settings.get(KRYLOV) != Krylov.NONE
+        && Planner.cycleSetting(settings).isEmpty()
+        && !modes.haveNodes(settings);
   }
 
   /** Whether the solves will be too short to repay the search for a better order of the rows. */

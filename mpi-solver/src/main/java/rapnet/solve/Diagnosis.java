@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import rapnet.Krylov;
+import rapnet.Method;
 import rapnet.analysis.PartBasis;
 import rapnet.analysis.Residuals;
 import rapnet.krylov.Progress;
@@ -22,6 +23,7 @@ final class Diagnosis {
   private static final double FAR_BELOW_THE_BOUND = 0.1;
   // By about this share of the bound on rounding, two ways to compute one residual differ.
   private static final double DISAGREEMENT = 0.5;
+  private static final double USUALLY_REACHED = 1e-13;
 
   private final PreparedMatrix matrix;
   private final Optional<RangeSearch> search;
@@ -78,7 +80,13 @@ final class Diagnosis {
         continue;
       }
       measureRounding(column);
+      // Without symmetry, an iterate can be large only because it drifted along a null vector.
+      boolean mayHaveDrifted =
+          !matrix.level().symmetric()
+              && setup.plan().method() != Method.LU
+              && progress.target(column) > USUALLY_REACHED * norm[column];
       if (isAtRounding(column)
+          && !mayHaveDrifted
           && progress.target(column) < FAR_BELOW_THE_BOUND * rounding[column]) {
         progress.giveUp(column, StopReason.STAGNATED);
       }
@@ -114,6 +122,14 @@ final class Diagnosis {
       }
     }
     return reopened;
+  }
+
+  /** Collective. Whether the rounding of one of those columns' solutions comes near its target. */
+  boolean anyTooLarge(int[] chosen, Runnable download) {
+    download.run();
+    Arrays.stream(chosen).forEach(this::measureRounding);
+    return Arrays.stream(chosen)
+        .anyMatch(column -> rounding[column] > FAR_BELOW_THE_BOUND * progress.target(column));
   }
 
   /** Of a finished column, whose last method was that one. */

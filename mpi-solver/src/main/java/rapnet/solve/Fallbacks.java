@@ -67,7 +67,12 @@ final class Fallbacks {
 
   /** Collective. The set-up after that many failures, if it is allowed and there is one. */
   synchronized Optional<Setup> after(int failures) {
-    while (policy.allowed() && failures == built.size() && attempted < plans().size()) {
+    // What follows the LU factor is only for a matrix that has none.
+    boolean factored = built.size() > 1 && built.getLast().plan().method() == Method.LU;
+    while (policy.allowed()
+        && !factored
+        && failures == built.size()
+        && attempted < plans().size()) {
       Setup.attempt(matrix, plans().get(attempted++), keepsHierarchy).ifPresent(built::add);
     }
     return failures < built.size() ? Optional.of(built.get(failures)) : Optional.empty();

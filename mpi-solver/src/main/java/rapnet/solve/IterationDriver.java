@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import rapnet.Method;
 import rapnet.analysis.NullSpace;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
@@ -182,7 +183,13 @@ final class IterationDriver implements AutoCloseable {
       for (int column : failed) {
         progress.reopen(column, progress.target(column));
       }
-      iteration.solve(b, x, progress);
+      // A factor gains nothing from an iterate, and would inherit the rounding of a large one.
+      if (current.plan().method() == Method.LU
+          && diagnosis.anyTooLarge(failed, () -> columns.download(work, x))) {
+        iteration.solveFromZero(b, x, progress);
+      } else {
+        iteration.solve(b, x, progress);
+      }
     }
   }
 

@@ -1,25 +1,22 @@
 package rapnet.solve;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import rapnet.Krylov;
 import rapnet.Method;
 import rapnet.analysis.Level;
 import rapnet.analysis.RowRange;
 import rapnet.analysis.SymmetricForm;
-import rapnet.precond.Transformed;
-import rapnet.precond.lu.SparseLu;
-import rapnet.profile.Phase;
-import rapnet.profile.Profile;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import rapnet.Krylov;
 import rapnet.fault.BadInputException;
 import rapnet.model.Model;
 import rapnet.precond.DiagonalPreconditioner;
 import rapnet.precond.PackedOperator;
 import rapnet.precond.Preconditioner;
-import rapnet.precond.amg.CycleSettings;
+import rapnet.precond.Transformed;
 import rapnet.precond.amg.HierarchySource;
 import rapnet.precond.amg.Multigrid;
 import rapnet.precond.direct.Factorisation;
+import rapnet.precond.lu.SparseLu;
 
 /**
  * A plan, carried out: the preconditioner that is ready for any number of solves. Whatever makes
@@ -37,9 +34,11 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
         .orElseThrow(
             () ->
                 new BadInputException(
-plan.method() == Method.LU ? "the matrix's factors would take too long, or not fit on one rank; use the method auto" :
-                    "the method direct takes only a small, symmetric, definite or semidefinite"
-                        + " matrix with a narrow band; use the method auto"));
+                    plan.method() == Method.LU
+                        ? "the matrix's factors would take too long, or not fit on one rank; use"
+                              + " the method auto"
+                        : "the method direct takes only a small, symmetric, definite or"
+                              + " semidefinite matrix with a narrow band; use the method auto"));
   }
 
   /** Empty if the method does not take this matrix. */
@@ -56,7 +55,8 @@ plan.method() == Method.LU ? "the matrix's factors would take too long, or not f
               .flatMap(symbolic -> symbolic.factor(operator.scale()))
               .map(factor -> new Setup(plan, factor));
       case LU ->
-          SparseLu.of(matrix.workers(), matrix.level(), operator.scale())
+          SparseLu.of(
+                  matrix.workers(), matrix.level(), operator.scale(), SparseLu.MOST_MULTIPLICATIONS)
               .map(factor -> new Setup(plan, factor));
       default -> {
         HierarchySource source =
@@ -91,10 +91,14 @@ plan.method() == Method.LU ? "the matrix's factors would take too long, or not f
     }
     Level before = source.get().plain().finest();
     Optional<SymmetricForm> form = before.symmetric() ? form(matrix, plan) : Optional.empty();
-    if (preconditioner instanceof Transformed && form.filter(next -> next.hasPatternOf(before)).isEmpty()) {
+    if (preconditioner instanceof Transformed
+        && form.filter(next -> next.hasPatternOf(before)).isEmpty()) {
       return Optional.empty();
     }
-    HierarchySource next = source.get().refreshed(matrix.workers(), form.map(SymmetricForm::level).orElse(matrix.level()));
+    HierarchySource next =
+        source
+            .get()
+            .refreshed(matrix.workers(), form.map(SymmetricForm::level).orElse(matrix.level()));
     return Optional.of(
         new Setup(plan, pack(matrix, plan, next, multigrid().orElseThrow()), Optional.of(next)));
   }
@@ -110,7 +114,8 @@ plan.method() == Method.LU ? "the matrix's factors would take too long, or not f
   }
 
   private Optional<Multigrid> multigrid() {
-    Preconditioner inner = preconditioner instanceof Transformed wrapper ? wrapper.inner() : preconditioner;
+    Preconditioner inner =
+        preconditioner instanceof Transformed wrapper ? wrapper.inner() : preconditioner;
     return inner instanceof Multigrid multigrid ? Optional.of(multigrid) : Optional.empty();
   }
 
@@ -123,7 +128,8 @@ plan.method() == Method.LU ? "the matrix's factors would take too long, or not f
     PackedOperator given = matrix.operator();
     Level finest = source.plain().finest();
     boolean onForm = finest.symmetric() && !matrix.level().symmetric();
-    PackedOperator operator = onForm ? given.beside(finest.matrix(), RowRange.of(finest).scale()) : given;
+    PackedOperator operator =
+        onForm ? given.beside(finest.matrix(), RowRange.of(finest).scale()) : given;
     Multigrid multigrid =
         Multigrid.pack(
             matrix.workers(),

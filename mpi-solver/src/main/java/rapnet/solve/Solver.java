@@ -62,7 +62,9 @@ public final class Solver {
     PreparedMatrix prepared =
         PreparedMatrix.of(platform.workers(), platform.backend(), ordered).with(modes, settings);
     CostRule.Choice choice =
-        rule.isPresent() ? rule.get().choose(prepared) : CostRule.Choice.HIERARCHY;
+        CostRule.ofNetwork(settings, modes, prepared)
+            .or(() -> rule.map(open -> open.choose(prepared)))
+            .orElse(CostRule.Choice.HIERARCHY);
     return setUp(prepared, settings, modes, purpose, choice);
   }
 

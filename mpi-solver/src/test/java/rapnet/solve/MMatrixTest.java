@@ -2,11 +2,13 @@ package rapnet.solve;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.OptionalDouble;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import rapnet.Method;
 import rapnet.config.Settings;
 import rapnet.krylov.StopReason;
 import rapnet.precond.amg.Sample;
@@ -41,7 +43,9 @@ class MMatrixTest {
   @MethodSource("seeds")
   void aRightSideInTheRangeIsSolved(int seed) {
     Draw draw = draw(seed);
-    draw.trial().converge(draw.matrix());
+    double[] b = draw.matrix().multiply(draw.matrix().normal(1));
+    assertThat(draw.trial().solveNearRounding(draw.matrix(), b).reason())
+        .isEqualTo(StopReason.CONVERGED);
   }
 
   /** A random one may have no solution, or one so large that its rounding hides the residual. */
@@ -70,8 +74,15 @@ class MMatrixTest {
       case CONVERGED -> assertThat(result.relativeResidual()).isLessThan(Trial.TOLERANCE);
       case INCONSISTENT -> assertThat(draw.singular()).isTrue();
       default -> {
-        assertThat(result.reason()).isEqualTo(StopReason.STAGNATED);
-        assertThat(result.relativeResidual()).isGreaterThan(Trial.TOLERANCE / 10);
+        // Either rounding is shown to be the limit, or even the factor has failed.
+        OptionalDouble attainable = result.columns().getFirst().attainable();
+        assertThat(result.reason().blamesMethod()).isTrue();
+        assertThat(attainable.isPresent() || result.setup().plan().method() == Method.LU).isTrue();
+        attainable.ifPresent(
+            _ ->
+                assertThat(result.relativeResidual())
+                    .isLessThan(
+                        10 * draw.matrix().rounding(result.solutions()[0]) / Sample.norm(b)));
       }
     }
   }

@@ -36,14 +36,14 @@ class NonsymmetricTest {
 
   @ParameterizedTest
   @CsvSource({
-    "aquifers-dirichlet:85k, 30, true",
-    "recirculation:78k, 50, true",
-    "cavity:9604, 40, true",
-    "watts-strogatz:60k, 25, true",
-    "supg2d:57k, 150, true",
-    "streets:90k, 300, false"
+    "aquifers-dirichlet:85k, 30",
+    "recirculation:78k, 50",
+    "cavity:9604, 40",
+    "watts-strogatz:60k, 25",
+    "supg2d:57k, 150",
+    "streets:90k, 2"
   })
-  void fewIterationsSufficeAndTheSameOnAnyRanks(String name, int most, boolean byHierarchy) {
+  void fewIterationsSufficeAndTheSameOnAnyRanks(String name, int most) {
     Problem problem = Problem.parse(name);
     GeneratedSystem system =
         problem.family().system(new SingleProcess(), Workers.SERIAL, problem.rows(), 5);
@@ -51,11 +51,11 @@ class NonsymmetricTest {
     double[] b = system.load().orElseGet(() -> matrix.multiply(matrix.normal(1)));
     for (Settings use : new Settings[] {ONE_SOLVE, Settings.DEFAULTS}) {
       Settings settings = use.with(BLOCK_SIZE, problem.family().blockSize());
-      SolveResult serial = Trial.of(1, settings).solve(matrix, b);
+      SolveResult serial = Trial.of(1, settings).solveNearRounding(matrix, b);
       assertThat(serial.converged()).isTrue();
       assertThat(serial.iterations()).isLessThanOrEqualTo(most);
-      assertThat(serial.fallbacks().isEmpty() || !byHierarchy).isTrue();
-      assertThat(Trial.of(3, settings).solve(matrix, b).iterations())
+      assertThat(serial.fallbacks()).isEmpty();
+      assertThat(Trial.of(3, settings).solveNearRounding(matrix, b).iterations())
           .isEqualTo(serial.iterations());
     }
   }
@@ -121,7 +121,8 @@ class NonsymmetricTest {
     Sample flow = generated(Family.RECIRCULATION, 20_000);
     int plain = Trial.of(1, ALONE).converge(flow).iterations();
     Sample byRows = scaled(flow, row -> factor(row, 6));
-    for (Sample matrix : new Sample[] {byRows, transposed(byRows)}) {
+    for (Sample matrix :
+        new Sample[] {byRows, transposed(scaled(flow, row -> Math.abs(factor(row, 6))))}) {
       assertThat(Trial.of(3, ALONE).converge(matrix).iterations()).isLessThanOrEqualTo(plain + 8);
     }
   }

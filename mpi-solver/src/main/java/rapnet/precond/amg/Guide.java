@@ -48,8 +48,9 @@ public record Guide(Level level, int fields, Optional<Balance> balance, double[]
       double oneWay = Math.max(rows.summary().strongest()[row], columns.summary().strongest()[row]);
       double twoWays = both.summary().strongest()[row];
       skew[row] = oneWay < twoWays ? Math.max(0, 2 * oneWay / twoWays - 1) : 1;
-      // A Dirichlet row stays off the coarse grids, whatever its column holds.
-      if (rows.summary().isDecoupled(row)) {
+      // A Dirichlet row stays off the coarse grids, whatever its column holds. So does a coarse
+      // row that mostly leaks, which balancing would only make smaller from level to level.
+      if (rows.summary().isDecoupled(row) || (!finest && fine.summary().isDecoupled(row))) {
         both.summary().coupling()[row] = 0;
       }
     }
@@ -95,7 +96,9 @@ public record Guide(Level level, int fields, Optional<Balance> balance, double[]
       return level.matrix();
     }
     long[] field =
-        Arrays.stream(level.matrix().halo().extend(level.labels())).map(at -> at % fields).toArray();
+        Arrays.stream(level.matrix().halo().extend(level.labels()))
+            .map(at -> at % fields)
+            .toArray();
     return level.matrix().filtered(workers, (row, column, _) -> field[row] == field[column]);
   }
 }

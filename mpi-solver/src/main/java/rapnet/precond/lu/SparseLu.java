@@ -22,8 +22,9 @@ import rapnet.threads.Workers;
  * smooth errors, so it solves what every hierarchy fails on. More ranks do not speed it up.
  */
 public final class SparseLu implements Preconditioner {
-  // A few minutes of one core.
-  private static final double MOST_MULTIPLICATIONS = 1e12;
+  /** A few minutes of one core. */
+  public static final double MOST_MULTIPLICATIONS = 1e12;
+
   // The rest of the heap is for the matrix, an earlier hierarchy and the iteration.
   private static final double SHARE_OF_HEAP = 0.5;
   // Of the gathered matrix, its transpose and its graph.
@@ -40,9 +41,12 @@ public final class SparseLu implements Preconditioner {
     this.size = size;
   }
 
-  /** Collective. Factors {@code scale} times the level. Empty if that is beyond the limits. */
-  public static Optional<SparseLu> of(Workers workers, Level level, double scale) {
-    return Profile.of(level.comm()).during(Phase.FACTOR, () -> factor(workers, level, scale));
+  /**
+   * Collective. Factors {@code scale} times the level. Empty if that takes more multiplications, or
+   * too much memory.
+   */
+  public static Optional<SparseLu> of(Workers workers, Level level, double scale, double most) {
+    return Profile.of(level.comm()).during(Phase.FACTOR, () -> factor(workers, level, scale, most));
   }
 
   @Override
@@ -71,21 +75,23 @@ public final class SparseLu implements Preconditioner {
     return Optional.of("there is no cycle");
   }
 
-  private static Optional<SparseLu> factor(Workers workers, Level level, double scale) {
+  private static Optional<SparseLu> factor(
+      Workers workers, Level level, double scale, double most) {
     Communicator comm = level.comm();
     LevelSize size = LevelSize.of(level.matrix());
-    double room = SHARE_OF_HEAP * Runtime.getRuntime().maxMemory() - BYTES_AN_ENTRY * (double) size.entries();
+    double room =
+        SHARE_OF_HEAP * Runtime.getRuntime().maxMemory() - BYTES_AN_ENTRY * (double) size.entries();
     if (comm.any(room < 0 || size.entries() + size.rows() > Integer.MAX_VALUE / 4)) {
       return Optional.empty();
     }
     RowLayout first = size.layout().merged(comm.size());
     CsrMatrix whole = Assembly.fromTriplets(workers, first, first, entries(level, scale)).local();
     CsrMatrix graph = whole.plusTranspose(workers);
-    int widest = (int) Math.min(Math.cbrt(3 * MOST_MULTIPLICATIONS), Math.sqrt(room / Double.BYTES));
+    int widest = (int) Math.min(Math.cbrt(3 * most), Math.sqrt(room / Double.BYTES));
     Optional<List<Front>> fronts =
         MinimumDegree.groups(graph, widest)
             .map(groups -> Front.of(graph, groups))
-            .filter(found -> fits(found, room));
+            .filter(found -> fits(found, room, most));
     if (comm.any(fronts.isEmpty())) {
       return Optional.empty();
     }
@@ -108,13 +114,13 @@ public final class SparseLu implements Preconditioner {
   }
 
   /** Counts the factors, and the Schur complements that wait for their parents. */
-  private static boolean fits(List<Front> fronts, double room) {
+  private static boolean fits(List<Front> fronts, double room, double most) {
     double bytes = 0;
     double multiplications = 0;
     for (Front front : fronts) {
       bytes += front.width() * (BYTES_A_ROW_OF_A_FRONT + (double) Double.BYTES * front.width());
       multiplications += front.multiplications();
-      if (bytes > room || multiplications > MOST_MULTIPLICATIONS) {
+      if (bytes > room || multiplications > most) {
         return false;
       }
       bytes += Double.BYTES * (double) front.multipliers();

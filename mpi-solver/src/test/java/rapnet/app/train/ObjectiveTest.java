@@ -125,7 +125,7 @@ class ObjectiveTest {
   @Test
   void soIsTheStandardNetworks() {
     checkCycle(Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1));
-    checkCycle(Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1), Family.RECIRCULATION);
+    checkCycle(Recipes.tiny(Loss.KRYLOV, StandardArchitecture.SMALL, 0, 1, 2), Family.SUPG_2D);
   }
 
   private static void checkCycle(Recipe recipe) {
