@@ -206,7 +206,9 @@ class LinearSolverTest {
     SparseMatrix matrix = Given.matrix(Ranks.single(), flow);
     try (LinearSolver suited =
             LinearSolver.setUp(matrix, OPTIONS.withBiCgStab().withCycle(Cycle.V));
-        LinearSolver unsuited = LinearSolver.setUp(matrix, OPTIONS.withCg().withFallback(false))) {
+        LinearSolver unsuited =
+            LinearSolver.setUp(
+                matrix, OPTIONS.withMethod(Method.AGG).withCg().withFallback(false))) {
       assertThat(Given.solve(suited, matrix, flow).fallbacks()).isEmpty();
       assertThat(suited.toString()).contains("bicgstab");
       assertThat(unsuited.solve(flow.normal(2)))

@@ -54,6 +54,11 @@ public record Plan(
     return multigrid.isPresent() && multigrid.get().coarsening() == Coarsening.NODAL;
   }
 
+  /** Whether it makes any use of a block size or of near-null vectors. */
+  public boolean usesNodes() {
+    return isNodal() || multigrid.filter(plan -> plan.fields() > 1).isPresent();
+  }
+
   /** Whether a hierarchy is built for a matrix's symmetric form, where it has one. */
   boolean takesSymmetricForm() {
     return multigrid.isPresent()

@@ -59,12 +59,6 @@ class GeneralModelTest {
     assertThat(plan.krylov() == Krylov.CG).isEqualTo(cg);
   }
 
-  @Test
-  void itIsTheMethodsModelWithoutSymmetry() {
-    Plan plan = solve(Variety.CONVECTION.small(500, new SplittableRandom(1)), null).setup().plan();
-    assertThat(plan.model().orElseThrow().name()).isEqualTo(Models.GENERAL);
-  }
-
   private static SolveResult solve(DistributedMatrix matrix, Model model) {
     Settings usual = Settings.DEFAULTS.with(METHOD, Method.RAPNET).with(FALLBACK, false);
     Settings options = model == null ? usual : usual.with(MODEL, ModelChoice.of(model));

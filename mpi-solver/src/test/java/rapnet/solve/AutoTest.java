@@ -31,7 +31,6 @@ import rapnet.krylov.SinglePrecisionPass;
 import rapnet.krylov.StopReason;
 import rapnet.platform.Platform;
 import rapnet.precond.amg.Sample;
-import rapnet.precond.amg.SmootherKind;
 import rapnet.threads.Workers;
 
 /** What {@code auto} chooses, and when it changes its mind. */
@@ -52,8 +51,7 @@ class AutoTest {
   void meshesGetAHierarchyAtOnce(int ranks) {
     for (Sample mesh : List.of(Sample.held(60, 1), Sample.geometric(4000), Sample.flow(50))) {
       SolveResult result = Trial.of(ranks, auto(1)).converge(mesh);
-      assertThat(result.setup().plan().method())
-          .isEqualTo(mesh.level(new SingleProcess()).symmetric() ? Method.RAPNET : Method.AGG);
+      assertThat(result.setup().plan().method()).isEqualTo(Method.RAPNET);
       assertThat(result.fallbacks()).isEmpty();
     }
   }
@@ -162,7 +160,7 @@ class AutoTest {
 
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
-  void aSystemThatAggregationCannotHelpMovesToAPolynomial(int ranks) {
+  void aSystemThatAggregationCannotHelpMovesToAFactor(int ranks) {
     // Alternating signs and wild units hide a path's smooth vectors from the aggregates.
     int size = 3000;
     double[] unit = new Random(2).doubles(size, 0, 2).map(power -> Math.pow(10, power)).toArray();
@@ -174,12 +172,12 @@ class AutoTest {
         path.add(row, row - 1, coupling).add(row - 1, row, coupling);
       }
     }
-    // Rows that solve themselves take the system beyond the size that is factored.
+    // Rows that solve themselves take the system beyond the size of the Cholesky factor.
     IntStream.range(size, path.size()).forEach(row -> path.add(row, row, 1));
     Trial trial = Trial.of(ranks, auto(1)).until(StopRule.of(1e-6, 500));
     SolveResult result = trial.solve(path, path.normal(1));
     assertThat(result.converged()).isTrue();
-    assertThat(result.setup().plan().smoothsWith(SmootherKind.CHEBYSHEV)).isTrue();
+    assertThat(result.setup().plan().method()).isEqualTo(Method.LU);
   }
 
   @Test

@@ -171,13 +171,13 @@ class ElasticityTest {
     Settings reckless = Settings.DEFAULTS.with(KRYLOV, Krylov.NONE).with(OVERCORRECTION, 5.0);
     SolveResult result = Trial.of(1, reckless).nearNull(2, plate.modes()).converge(plate.matrix());
     assertThat(result.fallbacks()).hasSize(1);
-    assertThat(result.setup().plan().isNodal()).isTrue();
+    assertThat(result.setup().plan().usesNodes()).isTrue();
   }
 
   @ParameterizedTest
   @EnumSource(
       value = Method.class,
-      names = {"AUTO", "SA"},
+      names = {"AUTO", "SA", "RAPNET"},
       mode = EnumSource.Mode.EXCLUDE)
   void otherMethodsRefuseABlockSize(Method method) {
     Trial trial = Trial.of(1, Settings.DEFAULTS.with(METHOD, method)).nearNull(2, NONE);
@@ -204,7 +204,7 @@ class ElasticityTest {
                 })
             .getFirst();
     assertThat(result.fallbacks()).isEmpty();
-    assertThat(result.setup().plan().isNodal()).isTrue();
+    assertThat(result.setup().plan().usesNodes()).isTrue();
     assertThat(matrix.relativeResidual(b[0], result.solutions()[0])).isLessThan(Trial.TOLERANCE);
     return result;
   }

@@ -55,21 +55,6 @@ class MMatrixTest {
     Draw draw = draw(seed);
     double[] b = draw.matrix().normal(2);
     SolveResult result = draw.trial().solveNearRounding(draw.matrix(), b);
-    System.out.println(
-        "OUT "
-            + draw.singular()
-            + " "
-            + result.reason()
-            + " "
-            + seed
-            + " "
-            + result.iterations()
-            + " "
-            + result.relativeResidual()
-            + " "
-            + result.setup().plan().method()
-            + " "
-            + draw.matrix().rounding(result.solutions()[0]) / Sample.norm(b));
     switch (result.reason()) {
       case CONVERGED -> assertThat(result.relativeResidual()).isLessThan(Trial.TOLERANCE);
       case INCONSISTENT -> assertThat(draw.singular()).isTrue();

@@ -83,6 +83,6 @@ record SolveRun(
 
   /** Those that the last method built its hierarchy from. */
   Optional<NearNullSpace> usedNearNull() {
-    return matrix.nearNull().filter(_ -> plan().isNodal());
+    return matrix.nearNull().filter(_ -> plan().usesNodes());
   }
 }

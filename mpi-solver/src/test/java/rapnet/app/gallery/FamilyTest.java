@@ -109,8 +109,8 @@ class FamilyTest {
     assertThat(system.rows().owned())
         .isEqualTo(
             switch (family) {
-              case AQUIFERS -> 7 * 10 * 10;
-              case P3_TRIANGLES -> 26 * 26;
+              case AQUIFERS, AQUIFERS_DIRICHLET -> 7 * 10 * 10;
+              case P3_TRIANGLES, CAVITY -> 26 * 26;
               case P3_TETRAHEDRA -> 8 * 8 * 8;
               default -> 729;
             });
@@ -118,7 +118,13 @@ class FamilyTest {
         .isEqualTo(entries(system));
     assertThat(entries(family.trainingSystem(729, random)).equals(entries(system)))
         .isEqualTo(
-            Set.of(Family.POISSON_2D, Family.POISSON_3D, Family.SPECTRAL_2D).contains(family));
+            Set.of(
+                    Family.POISSON_2D,
+                    Family.POISSON_3D,
+                    Family.SPECTRAL_2D,
+                    Family.RECIRCULATION,
+                    Family.CAVITY)
+                .contains(family));
   }
 
   private static double[] load(Family family, int ranks) {
