@@ -1,6 +1,6 @@
 package rapnet;
 
-/** How the multigrid hierarchy of a scalar matrix is built. */
+/** How the multigrid hierarchy is built, or what takes its place. */
 public enum Method {
   /** The solver's choice, which may change between versions; {@link #RAPNET} if given a model. */
   AUTO,

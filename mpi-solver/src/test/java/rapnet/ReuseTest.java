@@ -3,7 +3,9 @@ package rapnet;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
@@ -78,6 +80,45 @@ class ReuseTest {
             assertThat(2 * refreshed.iterations()).isLessThan(kept.iterations());
           }
         });
+  }
+
+  /** An implicit heat loop, whose step grows by that factor from far below the diffusion time. */
+  @ParameterizedTest
+  @CsvSource({"1, 3, 16", "3, 1.2, 40"})
+  void aRefreshRebuildsBeforeALongerStepCostsIterations(int count, double growth, int steps) {
+    Given.onRanks(
+        count,
+        ranks -> {
+          List<Reuse> done = new ArrayList<>();
+          try (LinearSolver solver = LinearSolver.setUp(Given.matrix(ranks, heat(0.01)), OPTIONS)) {
+            for (int step = 1; step <= steps; step++) {
+              Sample now = heat(0.01 * Math.pow(growth, step));
+              SparseMatrix matrix = Given.matrix(ranks, now);
+              done.add(solver.update(matrix, Reuse.REFRESH));
+              try (LinearSolver fresh = LinearSolver.setUp(matrix, OPTIONS)) {
+                assertThat(2 * Given.solve(solver, matrix, now).iterations())
+                    .isLessThanOrEqualTo(3 * Given.solve(fresh, matrix, now).iterations());
+              }
+            }
+          }
+          assertThat(done).contains(Reuse.REFRESH, Reuse.REBUILD);
+        });
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1.5, REFRESH", "1000, REBUILD"})
+  void soItDoesWhenAJumpAppearsInAFewRows(double jump, Reuse done) {
+    Ranks ranks = Ranks.single();
+    try (LinearSolver solver = LinearSolver.setUp(Given.matrix(ranks, Sample.held(80, 1)))) {
+      assertThat(solver.update(Given.matrix(ranks, Sample.held(80, jump)), Reuse.REFRESH))
+          .isEqualTo(done);
+    }
+  }
+
+  private static Sample heat(double step) {
+    Sample matrix = Sample.held(70, 1).times(step);
+    IntStream.range(0, matrix.size()).forEach(row -> matrix.add(row, row, 1));
+    return matrix;
   }
 
   @Test

@@ -41,6 +41,8 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
   // On few rows CG ends far sooner than its early rate predicts, so the rate is not looked at.
   private static final IterationBudget ON_FEW_ROWS = IterationBudget.fixed(320);
   private static final int ITERATIONS_BEFORE_JUDGING = 16;
+  private static final IterationBudget WITH_PLAIN_AGGREGATION = new IterationBudget(16, 16, 50, 80);
+  private static final int LONG_ROW = 10;
 
   private record Cost(double setUp, double solve) {
     double of(int solves) {
@@ -133,7 +135,8 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
     Optional<Trial> trial =
         symbolic
             .flatMap(found -> factor(matrix, found))
-            .or(() -> diagonal.map(_ -> diagonal(matrix)));
+            .or(() -> diagonal.map(_ -> diagonal(matrix)))
+            .or(() -> plainAggregation(matrix));
     boolean factored = trial.isPresent() && trial.get().setup().plan().method() == Method.DIRECT;
     return new Choice(trial, symbolic.isPresent() && !factored);
   }
@@ -188,6 +191,28 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
             ? ON_FEW_ROWS
             : new IterationBudget(
                 ITERATIONS_BEFORE_JUDGING, share, share + (int) QUICK_HIERARCHY.solve()));
+  }
+
+  /**
+   * Without symmetry, the standard set-up costs about fifty iterations of plain aggregation. Long
+   * rows make large aggregates and a cheap W-cycle, which often ends within those.
+   */
+  private Optional<Trial> plainAggregation(PreparedMatrix matrix) {
+    Level level = matrix.level();
+    if (level.symmetric()
+        || solves > 2
+        || purpose == Purpose.PRECONDITIONER
+        || purpose == Purpose.BLOCK
+        || matrix.nearNull().isPresent()
+        || level.matrix().countEntries() < LONG_ROW * level.size()
+        || matrix.analysis().symmetricForm().isPresent()) {
+      return Optional.empty();
+    }
+    Plan plan =
+        new Planner(settings, Traits.scalar(false), "a better hierarchy is unlikely to pay")
+            .classical(Method.AGG);
+    return Optional.of(
+        new Trial(Setup.build(matrix, plan, purpose.keepsHierarchy()), WITH_PLAIN_AGGREGATION));
   }
 
   private int columns() {

@@ -173,6 +173,10 @@ public final class Session implements AutoCloseable {
 
   /** Returns whether the set-up suits the new values. */
   private boolean reuseFor(DistributedMatrix changed, KnownModes modes, boolean refreshes) {
+    // Applied alone, the diagonal must pass its trial again.
+    if (refreshes && purpose == Purpose.PRECONDITIONER && solver.isTryingTheDiagonal()) {
+      return false;
+    }
     Optional<Solver> next = solver.withValues(changed, modes, settings, refreshes);
     if (next.isEmpty()) {
       return false;

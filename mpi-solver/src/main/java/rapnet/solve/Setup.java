@@ -36,9 +36,9 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
                 new BadInputException(
                     plan.method() == Method.LU
                         ? "the matrix's factors would take too long, or not fit on one rank; use"
-                              + " the method auto"
+                            + " the method auto"
                         : "the method direct takes only a small, symmetric, definite or"
-                              + " semidefinite matrix with a narrow band; use the method auto"));
+                            + " semidefinite matrix with a narrow band; use the method auto"));
   }
 
   /** Empty if the method does not take this matrix. */
@@ -84,7 +84,7 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
     return new Setup(plan.withKrylov(krylov, restart), preconditioner, source);
   }
 
-  /** For new values, on the same aggregates. Empty if the method does not take those values. */
+  /** For new values, on the same aggregates. Empty if the set-up does not suit those values. */
   Optional<Setup> refreshed(PreparedMatrix matrix) {
     if (source.isEmpty()) {
       return attempt(matrix, plan, true);
@@ -95,12 +95,13 @@ public record Setup(Plan plan, Preconditioner preconditioner, Optional<Hierarchy
         && form.filter(next -> next.hasPatternOf(before)).isEmpty()) {
       return Optional.empty();
     }
-    HierarchySource next =
-        source
-            .get()
-            .refreshed(matrix.workers(), form.map(SymmetricForm::level).orElse(matrix.level()));
-    return Optional.of(
-        new Setup(plan, pack(matrix, plan, next, multigrid().orElseThrow()), Optional.of(next)));
+    return source
+        .get()
+        .refreshed(matrix.workers(), form.map(SymmetricForm::level).orElse(matrix.level()))
+        .map(
+            next ->
+                new Setup(
+                    plan, pack(matrix, plan, next, multigrid().orElseThrow()), Optional.of(next)));
   }
 
   /** The same method on the same matrix, in another cycle or precision. */

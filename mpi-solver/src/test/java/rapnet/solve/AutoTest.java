@@ -46,6 +46,18 @@ class AutoTest {
     }
   }
 
+  @Test
+  void oneSolveOnLongNonsymmetricRowsTriesPlainAggregationAndLeavesItIfItIsSlow() {
+    Sample graph = NonsymmetricTest.generated(Family.GEOMETRIC_3D, 20_000);
+    assertThat(Trial.of(2, auto(1)).converge(graph).setup().plan().method()).isEqualTo(Method.AGG);
+    assertThat(Trial.of(2, auto(3)).converge(graph).setup().plan().method())
+        .isEqualTo(Method.RAPNET);
+    Sample rough = NonsymmetricTest.generated(Family.SPECTRAL_2D, 20_000).add(5000, 5001, 1e-3);
+    SolveResult result = Trial.of(2, auto(1)).solve(rough, rough.normal(1));
+    assertThat(result.fallbacks()).singleElement().asString().contains("agg", "moved to rapnet");
+    assertThat(result.converged()).isTrue();
+  }
+
   @ParameterizedTest
   @ValueSource(ints = {1, 3})
   void meshesGetAHierarchyAtOnce(int ranks) {

@@ -87,12 +87,15 @@ final class PeerRace {
     return many;
   }
 
-  /** An early leader cuts the others off soon. On rough systems, HMIS is the surest one. */
+  /** An early leader cuts the others off soon, so the surest setting goes first. */
   private List<Peer> likeliestFirst() {
-    boolean rough = system.facts().group().isRough();
-    return Stream.of(Peer.values())
-        .sorted(Comparator.comparing(peer -> rough && peer != Peer.HYPRE_HMIS))
-        .toList();
+    Peer surest =
+        switch (system.facts().group()) {
+          case ROUGH -> Peer.HYPRE_HMIS;
+          case FLOW -> Peer.HYPRE_DEFAULT;
+          default -> Peer.HYPRE_AGGRESSIVE;
+        };
+    return Stream.of(Peer.values()).sorted(Comparator.comparing(peer -> peer != surest)).toList();
   }
 
   /** The leader, which it may help, and those whose iteration failed or dragged without it. */

@@ -9,7 +9,7 @@ public enum Coarsening {
    * anisotropy more closely, which saves more iterations than the larger levels cost.
    */
   SELECTIVE(0.8),
-  /** The default for a symmetric matrix: {@link StandardHierarchy}. */
+  /** The default: {@link StandardHierarchy}. */
   STANDARD(0.5),
   /**
    * The same, with the tentative prolongator on the finest level, where the Galerkin product would

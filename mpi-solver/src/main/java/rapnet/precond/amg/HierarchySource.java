@@ -1,5 +1,6 @@
 package rapnet.precond.amg;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import rapnet.analysis.Level;
@@ -14,9 +15,11 @@ import rapnet.threads.Workers;
 /**
  * An unpacked hierarchy, kept so that it can be packed again or given new values.
  *
+ * @param built the levels with the values that the aggregates and transfers were made for
  * @param correction applies a network's outputs, if there are any; it is collective
  */
-public record HierarchySource(Hierarchy plain, UnaryOperator<Hierarchy> correction) {
+public record HierarchySource(
+    Hierarchy plain, List<Level> built, UnaryOperator<Hierarchy> correction) {
   // On fewer rows, a product takes less time than the messages for it.
   private static final int ROWS_WORTH_A_RANK = 500;
 
@@ -58,19 +61,33 @@ public record HierarchySource(Hierarchy plain, UnaryOperator<Hierarchy> correcti
                   ROWS_WORTH_A_RANK);
         };
     if (network.isEmpty() || plan.coarsening() == Coarsening.STANDARD) {
-      return new HierarchySource(plain, UnaryOperator.identity());
+      return new HierarchySource(plain, plain.levels(), UnaryOperator.identity());
     }
     Profile profile = Profile.of(finest.comm());
     UnaryOperator<Hierarchy> learned =
         profile.during(
             Phase.NETWORK, () -> LearnedCorrection.infer(workers, backend, network.get(), plain));
     return new HierarchySource(
-        plain, levels -> profile.during(Phase.NETWORK, () -> learned.apply(levels)));
+        plain,
+        plain.levels(),
+        levels -> profile.during(Phase.NETWORK, () -> learned.apply(levels)));
   }
 
-  /** Collective. Takes new values, and keeps the aggregates, transfers and network outputs. */
-  public HierarchySource refreshed(Workers workers, Level finest) {
-    return new HierarchySource(plain.refreshed(workers, finest), correction);
+  /**
+   * Collective. Takes new values, and keeps the aggregates, transfers and network outputs. Empty if
+   * the values have outgrown those.
+   */
+  public Optional<HierarchySource> refreshed(Workers workers, Level finest) {
+    if (Drift.isTooLarge(workers, built.getFirst(), finest)) {
+      return Optional.empty();
+    }
+    Hierarchy fresh = plain.refreshed(workers, finest);
+    for (int depth = 1; depth < built.size(); depth++) {
+      if (Drift.isTooLarge(workers, built.get(depth), fresh.levels().get(depth))) {
+        return Optional.empty();
+      }
+    }
+    return Optional.of(new HierarchySource(fresh, built, correction));
   }
 
   /** Collective. */
