@@ -52,8 +52,13 @@ class AutoTest {
     assertThat(Trial.of(2, auto(1)).converge(graph).setup().plan().method()).isEqualTo(Method.AGG);
     assertThat(Trial.of(2, auto(3)).converge(graph).setup().plan().method())
         .isEqualTo(Method.RAPNET);
-    Sample rough = NonsymmetricTest.generated(Family.SPECTRAL_2D, 20_000).add(5000, 5001, 1e-3);
-    SolveResult result = Trial.of(2, auto(1)).solve(rough, rough.normal(1));
+    Sample rough = NonsymmetricTest.generated(Family.GRAINS_2D, 20_000);
+    for (int row = 8; row < rough.size(); row++) {
+      for (int back = 2; back < 8; back++) {
+        rough.add(row, row, 1e-6).add(row, row - back, -1e-6);
+      }
+    }
+    SolveResult result = Trial.of(2, auto(1)).solve(rough);
     assertThat(result.fallbacks()).singleElement().asString().contains("agg", "moved to rapnet");
     assertThat(result.converged()).isTrue();
   }
