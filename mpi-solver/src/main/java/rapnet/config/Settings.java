@@ -1,6 +1,5 @@
 package rapnet.config;
 
-import rapnet.precond.amg.SmootherKind;
 import com.google.errorprone.annotations.CheckReturnValue;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -20,6 +19,7 @@ import rapnet.fault.BadInputException;
 import rapnet.model.Model;
 import rapnet.model.TrainedCycle;
 import rapnet.precond.amg.CoarseSolve;
+import rapnet.precond.amg.SmootherKind;
 
 /**
  * What the user asked for, as an immutable set of values. A setting that is declared here is an
@@ -72,7 +72,8 @@ public final class Settings {
           Scope.PRECONDITIONER,
           Syntax.choice(SmootherKind.class),
           null,
-          "In place of the method's own: damped-jacobi, l1-jacobi, paired-jacobi, block-jacobi, spai, polynomial, chebyshev or learned.");
+          "In place of the method's own: damped-jacobi, l1-jacobi, paired-jacobi, block-jacobi,"
+              + " spai, polynomial, chebyshev or learned.");
   public static final Setting<Cycle> CYCLE =
       declare(
           "cycle",
@@ -108,7 +109,8 @@ public final class Settings {
           Scope.PRECONDITIONER,
           Syntax.of("HOW", "a method or a file", Partition::parse),
           new Partition(Partition.Kind.ROWS),
-          "auto, rows, nonzeros, metis, or a file with each row's rank (default: auto for a command, rows in a library).");
+          "auto, rows, nonzeros, metis, or a file with each row's rank (default: auto for a"
+              + " command, rows in a library).");
   public static final Setting<Precision> PRECISION =
       declare(
           "precision",
@@ -181,7 +183,8 @@ public final class Settings {
           Scope.BACKEND,
           Syntax.choice(BackendChoice.class),
           null,
-          "auto, cpu or tornado. auto takes a GPU where there is one (default: auto for a command, cpu in a library).");
+          "auto, cpu or tornado. auto takes a GPU where there is one (default: auto for a command,"
+              + " cpu in a library).");
   public static final Setting<List<Integer>> DEVICES =
       declare(
           "device",

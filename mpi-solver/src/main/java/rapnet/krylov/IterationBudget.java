@@ -32,7 +32,8 @@ public record IterationBudget(int fewest, int trusted, int more, int most) {
   }
 
   public IterationBudget atMost(int iterations) {
-    return new IterationBudget(fewest, trusted, Math.min(more, iterations), Math.min(most, iterations));
+    return new IterationBudget(
+        fewest, trusted, Math.min(more, iterations), Math.min(most, iterations));
   }
 
   boolean isExhaustedBy(Column column, int limit) {

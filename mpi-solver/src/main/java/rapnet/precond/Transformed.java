@@ -1,11 +1,11 @@
 package rapnet.precond;
 
-import rapnet.dist.DistributedMatrix;
 import java.util.List;
 import java.util.Optional;
 import rapnet.backend.Backend;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.dist.DistributedMatrix;
 
 /**
  * Preconditions A by a preconditioner of {@code T A}.
@@ -16,7 +16,10 @@ public record Transformed(Backend.Space space, Backend.Matrix transform, Precond
     implements Preconditioner {
   /** Collective. {@code product} is T times {@code operator}, packed with a scale of its own. */
   public static Transformed of(
-      PackedOperator operator, DistributedMatrix transform, PackedOperator product, Preconditioner inner) {
+      PackedOperator operator,
+      DistributedMatrix transform,
+      PackedOperator product,
+      Preconditioner inner) {
     Backend.Space space = operator.space();
     double scale = product.scale() / operator.scale();
     return new Transformed(

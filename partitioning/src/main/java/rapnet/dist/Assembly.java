@@ -1,7 +1,7 @@
 package rapnet.dist;
 
-import rapnet.comm.Together;
 import java.util.Arrays;
+import rapnet.comm.Together;
 import rapnet.sparse.Buckets;
 import rapnet.sparse.CsrBuilder;
 import rapnet.sparse.CsrMatrix;

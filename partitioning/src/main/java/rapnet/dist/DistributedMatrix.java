@@ -1,9 +1,9 @@
 package rapnet.dist;
 
 import java.util.Arrays;
-import rapnet.sparse.CsrBuilder;
 import rapnet.comm.Communicator;
 import rapnet.comm.Reduction;
+import rapnet.sparse.CsrBuilder;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 

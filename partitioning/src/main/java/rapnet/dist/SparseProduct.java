@@ -62,14 +62,18 @@ public final class SparseProduct {
   }
 
   /**
-   * Collective. The fused product {@code Q' A P}, for P and Q with short rows. Each rank multiplies its
-   * own rows of A, so only rows of P travel, and no partial product is stored.
+   * Collective. The fused product {@code Q' A P}, for P and Q with short rows. Each rank multiplies
+   * its own rows of A, so only rows of P travel, and no partial product is stored.
    *
    * @param transposed the transpose of this rank's rows of Q
    * @param coarse numbers its rows
    */
   public static DistributedMatrix galerkin(
-      Workers workers, CsrMatrix transposed, LocalIndex coarse, DistributedMatrix a, DistributedMatrix p) {
+      Workers workers,
+      CsrMatrix transposed,
+      LocalIndex coarse,
+      DistributedMatrix a,
+      DistributedMatrix p) {
     FetchedRows right = FetchedRows.of(p, a.halo());
     Supplier<CsrBuilder.RowSource> rows =
         () -> {

@@ -1,6 +1,5 @@
 package rapnet.sparse;
 
-import java.util.Arrays;
 import rapnet.threads.Workers;
 
 /**

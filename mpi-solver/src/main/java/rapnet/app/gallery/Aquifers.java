@@ -2,9 +2,9 @@ package rapnet.app.gallery;
 
 import java.util.Optional;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import java.util.function.IntToDoubleFunction;
 import java.util.random.RandomGenerator;
+import java.util.stream.IntStream;
 import rapnet.comm.Communicator;
 import rapnet.comm.SingleProcess;
 import rapnet.dist.DistributedMatrix;
@@ -41,7 +41,8 @@ public final class Aquifers {
   }
 
   /** Collective. The heads along that edge are unknowns too, whose columns stay as they are. */
-  static GeneratedSystem withDirichletRows(Communicator comm, Workers workers, long rows, long seed) {
+  static GeneratedSystem withDirichletRows(
+      Communicator comm, Workers workers, long rows, long seed) {
     GeneratedSystem free = generate(comm, workers, rows, CLAY / 10, seed);
     int side = Box.sideFor(2, rows / LAYERS);
     Box box = new Box(new int[] {side, side, LAYERS});

@@ -34,7 +34,9 @@ record Eddy(Box nodes, double diffusion, double wind, long seed) {
     double wind = random.nextBoolean() ? 0 : random.nextDouble(1.5);
     Eddy eddy = new Eddy(nodes, 1 / (peclet * nodes.side()[0]), wind, random.nextLong());
     Communicator comm = new SingleProcess();
-    return (random.nextBoolean() ? eddy.upwind(comm, Workers.SERIAL) : eddy.supg(comm, Workers.SERIAL))
+    return (random.nextBoolean()
+            ? eddy.upwind(comm, Workers.SERIAL)
+            : eddy.supg(comm, Workers.SERIAL))
         .matrix();
   }
 
@@ -121,7 +123,8 @@ record Eddy(Box nodes, double diffusion, double wind, long seed) {
     double[] row = new double[3];
     for (int k = 0; k < 3; k++) {
       row[k] =
-          (diffusion * dot(normal[test], normal[k]) / twiceArea + weight * dot(velocity, normal[k])) / 2;
+          (diffusion * dot(normal[test], normal[k]) / twiceArea + weight * dot(velocity, normal[k]))
+              / 2;
     }
     return row;
   }

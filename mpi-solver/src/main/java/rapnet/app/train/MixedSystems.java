@@ -61,7 +61,9 @@ public record MixedSystems(String label, List<Variety> varieties) implements Sys
               Variety.EDDY));
 
   public static Optional<MixedSystems> named(String label) {
-    return Stream.of(ANY, SYMMETRIC, NONSYMMETRIC).filter(mix -> mix.label.equalsIgnoreCase(label)).findFirst();
+    return Stream.of(ANY, SYMMETRIC, NONSYMMETRIC)
+        .filter(mix -> mix.label.equalsIgnoreCase(label))
+        .findFirst();
   }
 
   @Override

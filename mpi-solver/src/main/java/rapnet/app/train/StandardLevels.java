@@ -1,8 +1,5 @@
 package rapnet.app.train;
 
-import rapnet.precond.amg.Balance;
-import rapnet.precond.amg.Guide;
-import rapnet.precond.amg.MultigridPlan;
 import static rapnet.precond.amg.StandardOutputs.COUNT;
 
 import java.util.ArrayList;
@@ -12,30 +9,29 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 import rapnet.analysis.Level;
 import rapnet.app.train.TapedLevels.Operator;
-import rapnet.dist.Accumulator;
-import rapnet.fault.BadInputException;
 import rapnet.gnn.StandardArchitecture;
 import rapnet.gnn.StandardWeights;
 import rapnet.gnn.autodiff.DenseOps;
 import rapnet.gnn.autodiff.Tape;
 import rapnet.gnn.autodiff.Variable;
+import rapnet.precond.amg.Balance;
 import rapnet.precond.amg.CoarseInverse;
-import rapnet.precond.amg.Coarsening;
+import rapnet.precond.amg.Guide;
 import rapnet.precond.amg.Hierarchy;
 import rapnet.precond.amg.Jacobi;
+import rapnet.precond.amg.MultigridPlan;
 import rapnet.precond.amg.SparseSmoother;
 import rapnet.precond.amg.StandardFeatures;
 import rapnet.precond.amg.StandardHierarchy;
 import rapnet.precond.amg.StandardOutputs;
-import rapnet.sparse.Buckets;
 import rapnet.sparse.CsrMatrix;
 import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
  * The standard hierarchy on a tape. The solver's own code builds it, and this adds the adjoints.
- * Aggregates, balances and features count as constants, and so do the formula's weights, apart from the
- * smoother's inverse diagonal.
+ * Aggregates, balances and features count as constants, and so do the formula's weights, apart from
+ * the smoother's inverse diagonal.
  */
 final class StandardLevels {
   // Training systems are small, and should still have several levels.
@@ -77,7 +73,9 @@ final class StandardLevels {
         ops.perceptron(
             weights.perceptron(), Variable.constant(StandardArchitecture.FEATURES, inputs));
     CsrMatrix prolongator =
-        StandardOutputs.bounded(Workers.SERIAL, raw.value().clone()).prolongator(Workers.SERIAL, features).local();
+        StandardOutputs.bounded(Workers.SERIAL, raw.value().clone())
+            .prolongator(Workers.SERIAL, features)
+            .local();
     sides.add(new Side(features.level(), prolongator, ops.bounded(raw)));
     return raw.value().clone();
   }
@@ -122,9 +120,7 @@ final class StandardLevels {
             int own = pattern.rowStart()[row];
             if (pattern.rowLength(row) > 0) {
               ofOutputs[row * COUNT + StandardOutputs.LEAK] +=
-                  (float)
-                      (values.gradient()[own]
-                          * StandardOutputs.leak(side.level(), row));
+                  (float) (values.gradient()[own] * StandardOutputs.leak(side.level(), row));
             }
             for (int other = 0; other < pattern.rowLength(row) - 1; other++) {
               ofOutputs[row * COUNT + other] +=
@@ -233,13 +229,19 @@ final class StandardLevels {
           Variable.constant(
               1,
               TapedLevels.rounded(
-                  Jacobi.pairedWeights(Workers.SERIAL, Guide.itself(level), 1 / scale).getLast(), 1));
+                  Jacobi.pairedWeights(Workers.SERIAL, Guide.itself(level), 1 / scale).getLast(),
+                  1));
       return (ops, b) -> ops.scaleRows(weights, b);
     }
     Operator inverse = Operator.constant(CoarseInverse.of(hierarchy, 1 / scale).local(), 1);
     float[] transposed = TapedLevels.rounded(inverse.pattern().transpose().value(), 1);
     return (ops, b) ->
         ops.solve(
-            operator.pattern(), operator.values(), inverse.pattern(), inverse.values().value(), transposed, b);
+            operator.pattern(),
+            operator.values(),
+            inverse.pattern(),
+            inverse.values().value(),
+            transposed,
+            b);
   }
 }

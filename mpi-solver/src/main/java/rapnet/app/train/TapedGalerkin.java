@@ -16,7 +16,12 @@ final class TapedGalerkin {
 
   /** The patterns of A and of the known product hold {@code scale} times the taped values. */
   static Operator of(
-      Tape tape, Operator test, Operator fine, Operator prolongator, CsrMatrix coarse, double scale) {
+      Tape tape,
+      Operator test,
+      Operator fine,
+      Operator prolongator,
+      CsrMatrix coarse,
+      double scale) {
     Variable values = Variable.result(1, TapedLevels.rounded(coarse.value(), scale));
     tape.onBackward(
         () -> {
@@ -25,14 +30,25 @@ final class TapedGalerkin {
           CsrMatrix gradient = coarse.withValues(ofValues);
           CsrMatrix a = fine.pattern();
           spread(a, scale, test.pattern(), gradient, prolongator, fine.values().gradient());
-          spread(a.transpose(), scale, prolongator.pattern(), gradient.transpose(), test, new float[a.entries()]);
+          spread(
+              a.transpose(),
+              scale,
+              prolongator.pattern(),
+              gradient.transpose(),
+              test,
+              new float[a.entries()]);
         });
     return new Operator(coarse, values);
   }
 
   /** Adds {@code A' Q G} to the gradient of P, and {@code Q G P'} to {@code ofEntries}. */
   private static void spread(
-      CsrMatrix a, double scale, CsrMatrix q, CsrMatrix g, Operator prolongator, float[] ofEntries) {
+      CsrMatrix a,
+      double scale,
+      CsrMatrix q,
+      CsrMatrix g,
+      Operator prolongator,
+      float[] ofEntries) {
     CsrMatrix p = prolongator.pattern();
     float[] ofProlongator = prolongator.values().gradient();
     Accumulator product = new Accumulator(g.columns());

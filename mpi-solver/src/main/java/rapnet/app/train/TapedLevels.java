@@ -1,6 +1,5 @@
 package rapnet.app.train;
 
-import rapnet.sparse.Buckets;
 import java.util.ArrayList;
 import java.util.List;
 import rapnet.gnn.Ablation;
@@ -15,6 +14,7 @@ import rapnet.gnn.autodiff.TrainableRapnet;
 import rapnet.gnn.autodiff.Variable;
 import rapnet.precond.amg.Hierarchy;
 import rapnet.precond.amg.NetworkInput;
+import rapnet.sparse.Buckets;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 

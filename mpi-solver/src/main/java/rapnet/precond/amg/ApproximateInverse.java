@@ -50,7 +50,8 @@ final class ApproximateInverse {
     if (level.symmetric()) {
       inverse = Assembly.sum(site.workers(), inverse, inverse.transpose(site.workers()));
     }
-    return checked(site, site.guide().forLevel(site.workers(), inverse), level.symmetric() ? 0.5 : 1);
+    return checked(
+        site, site.guide().forLevel(site.workers(), inverse), level.symmetric() ? 0.5 : 1);
   }
 
   /** Block Jacobi: on the unknowns of each node, where M is the exact inverse. */
@@ -61,7 +62,8 @@ final class ApproximateInverse {
     DistributedMatrix blocks =
         level
             .matrix()
-            .filtered(site.workers(), (row, column, _) -> labels[row] / size == labels[column] / size);
+            .filtered(
+                site.workers(), (row, column, _) -> labels[row] / size == labels[column] / size);
     // A sparse block's inverse has an entry wherever a path leads.
     DistributedMatrix pattern = blocks;
     for (int steps = 1; steps < size - 1; steps *= 2) {

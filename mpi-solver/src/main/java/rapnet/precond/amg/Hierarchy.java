@@ -141,7 +141,9 @@ public record Hierarchy(
 
   /** Collective. A level's estimated spectral radius, with its diagonal scaled to one. */
   double radius(Workers workers, int depth) {
-    return isNodal() ? nodal.get(depth).radius() : SpectralRadius.radius(workers, levels.get(depth));
+    return isNodal()
+        ? nodal.get(depth).radius()
+        : SpectralRadius.radius(workers, levels.get(depth));
   }
 
   /** Whether it was built from near-null vectors. */
@@ -151,7 +153,9 @@ public record Hierarchy(
 
   /** Rows whose labels have the same quotient by this belong to one node. */
   int nodeSize(int depth) {
-    return isNodal() ? nodal.get(depth).nodeSize() : guides.isEmpty() ? 1 : guides.getFirst().fields();
+    return isNodal()
+        ? nodal.get(depth).nodeSize()
+        : guides.isEmpty() ? 1 : guides.getFirst().fields();
   }
 
   public Level finest() {

@@ -54,7 +54,10 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
 
   static Jacobi l1(Site site, int sweeps) {
     Guide guide = site.guide();
-    return of(site, guide.forLevel(l1Weights(site.workers(), guide.level(), site.scale(), L1_DAMPING)), sweeps);
+    return of(
+        site,
+        guide.forLevel(l1Weights(site.workers(), guide.level(), site.scale(), L1_DAMPING)),
+        sweeps);
   }
 
   /** The standard hierarchy's smoother, by formula. */
@@ -66,7 +69,9 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
             .toList());
   }
 
-  /** The weights of each sweep of {@link #paired}. Overshooting would amplify what a flow carries. */
+  /**
+   * The weights of each sweep of {@link #paired}. Overshooting would amplify what a flow carries.
+   */
   public static List<double[]> pairedWeights(Workers workers, Guide guide, double scale) {
     double[] second = l1Weights(workers, guide.level(), scale, SMALL_DAMPING);
     double[] first = new double[second.length];

@@ -1,10 +1,10 @@
 package rapnet.precond.amg;
 
-import rapnet.dist.DistributedMatrix;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.dist.DistributedMatrix;
 import rapnet.precond.Preconditioner;
 
 /** One level's operator on the back end that it runs on, in the precision of the cycle. */

@@ -98,7 +98,13 @@ public final class Multigrid implements Preconditioner {
     StringBuilder text = new StringBuilder();
     for (int depth = 0; depth < upper.size(); depth++) {
       if (upper.get(depth).smoother() instanceof Smoother.Substitute substitute) {
-        text.append((symmetric ? " (not definite" : " (not stable") + " on level " + depth + ", so " + substitute.how() + " there)");
+        text.append(
+            (symmetric ? " (not definite" : " (not stable")
+                + " on level "
+                + depth
+                + ", so "
+                + substitute.how()
+                + " there)");
       }
     }
     return text.toString();

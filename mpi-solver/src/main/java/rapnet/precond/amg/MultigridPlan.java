@@ -1,4 +1,5 @@
 package rapnet.precond.amg;
+
 import rapnet.Cycle;
 
 /**
@@ -9,13 +10,18 @@ import rapnet.Cycle;
  */
 public record MultigridPlan(
     Coarsening coarsening, int mostLevels, int coarsestRows, int fields, CycleSettings cycle) {
-  public MultigridPlan(Coarsening coarsening, int mostLevels, int coarsestRows, CycleSettings cycle) {
+  public MultigridPlan(
+      Coarsening coarsening, int mostLevels, int coarsestRows, CycleSettings cycle) {
     this(coarsening, mostLevels, coarsestRows, 1, cycle);
   }
 
   /** The standard hierarchy alone, for a caller that cycles over it by itself. */
   public static MultigridPlan standard(int mostLevels, int coarsestRows) {
-    return new MultigridPlan(Coarsening.STANDARD, mostLevels, coarsestRows, new CycleSettings(Cycle.V, SmootherKind.PAIRED_JACOBI, 1, CoarseSolve.DIRECT, 1));
+    return new MultigridPlan(
+        Coarsening.STANDARD,
+        mostLevels,
+        coarsestRows,
+        new CycleSettings(Cycle.V, SmootherKind.PAIRED_JACOBI, 1, CoarseSolve.DIRECT, 1));
   }
 
   public MultigridPlan withCycle(CycleSettings other) {

@@ -1,7 +1,7 @@
 package rapnet.precond.amg;
 
-import java.util.Optional;
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import rapnet.analysis.Level;
 import rapnet.analysis.RowSummary;

@@ -58,7 +58,9 @@ interface Smoother {
     }
 
     Guide guide() {
-      return depth < hierarchy.guides().size() ? hierarchy.guides().get(depth) : Guide.itself(level());
+      return depth < hierarchy.guides().size()
+          ? hierarchy.guides().get(depth)
+          : Guide.itself(level());
     }
 
     boolean isCoarsest() {

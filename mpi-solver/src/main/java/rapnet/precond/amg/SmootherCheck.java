@@ -48,7 +48,11 @@ final class SmootherCheck {
   }
 
   private static boolean damps(
-      Smoother.Site site, Workspace work, Smoother smoother, Backend.Diagonal weights, Vector error) {
+      Smoother.Site site,
+      Workspace work,
+      Smoother smoother,
+      Backend.Diagonal weights,
+      Vector error) {
     DotProducts dots = new DotProducts(work, site.level().comm(), 1);
     Smoother.Sweeps sweeps = smoother.in(work);
     Vector zero = site.packed().vector(work);

@@ -10,9 +10,9 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /**
- * The standard network's smoother on one level. The first sweep multiplies by a sparse
- * matrix, symmetric if the level is, with an entry for each of the larger couplings. It damps what no diagonal can, such as
- * errors along an anisotropy, for less than a second sweep costs.
+ * The standard network's smoother on one level. The first sweep multiplies by a sparse matrix,
+ * symmetric if the level is, with an entry for each of the larger couplings. It damps what no
+ * diagonal can, such as errors along an anisotropy, for less than a second sweep costs.
  *
  * @param second the weights of a second, diagonal sweep, which only the coarser levels have
  */
@@ -81,9 +81,7 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
     return level.matrix().halo().extend(SpectralRadius.inverseRoots(workers, level));
   }
 
-  /**
-   * Collective. The network's smoother if it passes its check, and otherwise a safer one.
-   */
+  /** Collective. The network's smoother if it passes its check, and otherwise a safer one. */
   static Smoother checked(Smoother.Site site) {
     StandardOutputs outputs = site.hierarchy().outputs().get(site.depth());
     Jacobi learned =
@@ -107,7 +105,8 @@ public record SparseSmoother(DistributedMatrix first, Optional<double[]> second)
         inverse.countEntries() > inverse.rows().total()
             ? new Jacobi.Sparse(level.pack(inverse, 1))
             : new Jacobi.Weighted(level.pack(inverse.local().value())));
-    second.ifPresent(weights -> sweeps.add(new Jacobi.Weighted(level.pack(guide.forLevel(weights)))));
+    second.ifPresent(
+        weights -> sweeps.add(new Jacobi.Weighted(level.pack(guide.forLevel(weights)))));
     return Jacobi.repeating(site, sweeps);
   }
 

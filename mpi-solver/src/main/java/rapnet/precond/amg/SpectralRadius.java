@@ -1,6 +1,5 @@
 package rapnet.precond.amg;
 
-import rapnet.dist.DistributedMatrix;
 import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
@@ -9,6 +8,7 @@ import rapnet.analysis.Dense;
 import rapnet.analysis.Level;
 import rapnet.analysis.Symmetry;
 import rapnet.comm.Reduction;
+import rapnet.dist.DistributedMatrix;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 

@@ -38,7 +38,12 @@ public final class StandardFeatures implements RowFeatures {
 
   /** Collective. The level is the guide's, or its transpose. */
   StandardFeatures(
-      Workers workers, Level level, Guide guide, int depth, Aggregates aggregates, DistributedMatrix formula) {
+      Workers workers,
+      Level level,
+      Guide guide,
+      int depth,
+      Aggregates aggregates,
+      DistributedMatrix formula) {
     this.guide = guide;
     this.level = level;
     this.depth = depth;

@@ -68,7 +68,8 @@ record Front(int[] rows, int pivots, List<Front> children) {
   }
 
   /** Lists the children that stay apart as finished. */
-  private static Front joined(int[] pivots, int[] later, List<Front> children, List<Front> finished) {
+  private static Front joined(
+      int[] pivots, int[] later, List<Front> children, List<Front> finished) {
     children.sort(Comparator.comparingInt(child -> child.width() - child.pivots));
     Front widest = new Front(new int[0], 0, List.of());
     if (!children.isEmpty()

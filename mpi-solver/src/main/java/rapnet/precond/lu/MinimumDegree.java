@@ -77,7 +77,8 @@ final class MinimumDegree {
       if (search.cliqueWeight[pivot] > mostInAClique) {
         return Optional.empty();
       }
-      groups.add(IntStream.iterate(pivot, row -> row >= 0, row -> search.nextMember[row]).toArray());
+      groups.add(
+          IntStream.iterate(pivot, row -> row >= 0, row -> search.nextMember[row]).toArray());
     }
     if (hubs.length > 0) {
       groups.add(hubs);

@@ -84,7 +84,9 @@ final class Multifrontal {
           dense[at][to] = matrix.value()[entry];
         }
       }
-      for (int entry = transposed.rowStart()[row]; entry < transposed.rowStart()[row + 1]; entry++) {
+      for (int entry = transposed.rowStart()[row];
+          entry < transposed.rowStart()[row + 1];
+          entry++) {
         int from = place[transposed.column()[entry]];
         if (from >= shifts.length) {
           dense[from][at] = transposed.value()[entry];

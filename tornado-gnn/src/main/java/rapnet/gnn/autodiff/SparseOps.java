@@ -29,9 +29,16 @@ public record SparseOps(Tape tape) {
     return y;
   }
 
-  /** The solution of {@code A x = b}, for an A with those values, that inverse and its transpose. */
+  /**
+   * The solution of {@code A x = b}, for an A with those values, that inverse and its transpose.
+   */
   public Variable solve(
-      CsrMatrix pattern, Variable values, CsrMatrix inversePattern, float[] inverse, float[] transposed, Variable b) {
+      CsrMatrix pattern,
+      Variable values,
+      CsrMatrix inversePattern,
+      float[] inverse,
+      float[] transposed,
+      Variable b) {
     Variable x = Variable.result(COLUMNS, new float[b.value().length]);
     SparseBlocks.multiply(inversePattern, inverse, b.value(), x.value());
     tape.onBackward(
