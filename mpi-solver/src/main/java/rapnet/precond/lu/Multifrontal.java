@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
@@ -27,7 +26,7 @@ final class Multifrontal {
     CsrMatrix transposed = matrix.transpose();
     // A row's place in the present front, or -1 once it is eliminated.
     int[] place = new int[matrix.rows()];
-    Map<Front, double[][]> complements = new IdentityHashMap<>();
+    IdentityHashMap<Front, double[][]> complements = new IdentityHashMap<>();
     for (Front front : fronts) {
       for (int at = 0; at < front.width(); at++) {
         place[front.rows()[at]] = at;
