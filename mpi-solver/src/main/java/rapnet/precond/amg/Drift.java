@@ -23,8 +23,8 @@ final class Drift {
 
   private Drift() {}
 
-  /** Collective. The two have the same pattern. */
-  static boolean isTooLarge(Workers workers, Level built, Level present) {
+  /** Collective. The levels have the same pattern, and lie in that hierarchy. */
+  static boolean isTooLarge(Workers workers, Hierarchy hierarchy, Level built, Level present) {
     LongAdder steps = new LongAdder();
     LongAdder far = new LongAdder();
     workers.forEachBlock(
@@ -43,7 +43,9 @@ final class Drift {
         });
     long[] totals = {steps.sum(), far.sum()};
     built.comm().allReduce(totals, totals.length, Reduction.SUM);
-    return totals[0] > MOST_ON_AVERAGE * STEPS * built.size() || totals[1] > 0;
+    // Near-null vectors stay in a nodal prolongator's range whatever the values are.
+    double most = hierarchy.isNodal() ? 2 * MOST_ON_AVERAGE : MOST_ON_AVERAGE;
+    return totals[0] > most * STEPS * built.size() || totals[1] > 0;
   }
 
   private static double distance(Level built, Level present, int row) {

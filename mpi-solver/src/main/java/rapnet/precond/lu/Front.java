@@ -1,6 +1,5 @@
 package rapnet.precond.lu;
 
-import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -30,7 +29,7 @@ record Front(int[] rows, int pivots, List<Front> children) {
     List<Front> fronts = new ArrayList<>();
     for (int at = 0; at < groups.size(); at++) {
       int group = at;
-      IntArrayList later = new IntArrayList();
+      IntStream.Builder later = IntStream.builder();
       IntStream.concat(
               Arrays.stream(groups.get(at)).flatMap(row -> neighbours(graph, row)),
               waiting.get(at).stream().flatMapToInt(Front::laterRows))
@@ -40,7 +39,8 @@ record Front(int[] rows, int pivots, List<Front> children) {
                 seenAt[row] = group + 1;
                 later.add(row);
               });
-      Front front = joined(groups.get(at), later.toArray(), waiting.set(at, List.of()), fronts);
+      Front front =
+          joined(groups.get(at), later.build().toArray(), waiting.set(at, List.of()), fronts);
       front
           .laterRows()
           .map(row -> groupOf[row])

@@ -1,6 +1,5 @@
 package rapnet.precond.lu;
 
-import com.carrotsearch.hppc.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -123,7 +122,7 @@ final class MinimumDegree {
 
   /** The pivot's elements are absorbed into its own. */
   private int[] neighboursOf(int pivot) {
-    IntArrayList found = new IntArrayList();
+    IntStream.Builder found = IntStream.builder();
     collect(links[pivot], found);
     for (int element : elements[pivot]) {
       collect(clique[element], found);
@@ -131,10 +130,10 @@ final class MinimumDegree {
     }
     links[pivot] = NONE;
     elements[pivot] = NONE;
-    return found.toArray();
+    return found.build().toArray();
   }
 
-  private void collect(int[] rows, IntArrayList found) {
+  private void collect(int[] rows, IntStream.Builder found) {
     for (int row : rows) {
       if (weight[row] > 0 && inCliqueAt[row] != step) {
         inCliqueAt[row] = step;
