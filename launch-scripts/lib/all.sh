@@ -15,6 +15,8 @@ source "$root/launch-scripts/lib/tornado.sh"
 source "$root/launch-scripts/lib/build.sh"
 # shellcheck source=launch-scripts/lib/resources.sh
 source "$root/launch-scripts/lib/resources.sh"
+# shellcheck source=launch-scripts/lib/compilation.sh
+source "$root/launch-scripts/lib/compilation.sh"
 # shellcheck source=launch-scripts/lib/jvm.sh
 source "$root/launch-scripts/lib/jvm.sh"
 

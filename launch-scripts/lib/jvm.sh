@@ -28,6 +28,7 @@ choose_jvm_flags() {
   jvm_flags+=('-XX:CompileCommand=dontinline,java.util.stream.AbstractPipeline::*')
   # Most of the set-up's loops run once over the rows, and end sooner than compiling them would.
   jvm_flags+=(-XX:Tier4BackEdgeThreshold=500000)
+  if ((${cores:-0} == 1)); then add_compilation_budget; fi
   local huge_pages=/sys/kernel/mm/transparent_hugepage/enabled modes extra
   if [[ -r $huge_pages ]] && read -r modes <"$huge_pages" && [[ $modes != *'[never]'* ]]; then
     jvm_flags+=(-XX:+UseTransparentHugePages)

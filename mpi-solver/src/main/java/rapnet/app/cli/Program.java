@@ -32,7 +32,7 @@ public final class Program {
   private boolean mayDraw;
 
   public Program(List<RankCommand> commands, String... args) {
-    parser = Usage.parser(commands, options);
+    parser = Usage.parser(concerned(commands, args), options);
     try {
       parser.parseArgs(args);
       peerTimeout = options.peerTimeout();
@@ -40,6 +40,20 @@ public final class Program {
       // Kept until the ranks are connected, so that it is told once.
       mistake = found;
     }
+  }
+
+  /** Describing every command to the parser would take a fifth of a second. */
+  private static List<RankCommand> concerned(List<RankCommand> commands, String[] args) {
+    List<RankCommand> named =
+        commands.stream()
+            .filter(
+                command ->
+                    args.length > 0
+                        && command.getClass().getAnnotation(CommandLine.Command.class)
+                            instanceof CommandLine.Command about
+                        && about.name().equals(args[0]))
+            .toList();
+    return named.isEmpty() ? commands : named;
   }
 
   /** Collective. Connects to the other ranks, runs on the standard streams, and disconnects. */

@@ -71,6 +71,9 @@ final class Supervision implements Watchdog.Alarm {
       watchdog.expectDepartures();
     }
     comm.close();
+    if (watchdog != null) {
+      watchdog.stop();
+    }
   }
 
   private void watch(Communicator comm) {

@@ -83,7 +83,7 @@ public final class Watchdog {
     }
   }
 
-  /** All ranks must pass the same limit. It watches until the process ends. */
+  /** All ranks must pass the same limit. It watches until it is stopped. */
   public static Watchdog start(int rank, List<Neighbour> neighbours, Duration limit, Alarm alarm) {
     try {
       Watchdog watchdog = new Watchdog(rank, neighbours, limit, alarm);
@@ -99,6 +99,12 @@ public final class Watchdog {
     finishing = true;
   }
 
+  /** After the transport is closed. A JVM that exits waits 0.3 s for a thread in a system call. */
+  public void stop() {
+    over = true;
+    selector.wakeup();
+  }
+
   /** Tells the neighbours, who tell theirs, that this rank gives the job up. From any thread. */
   public void announceEnd(int status) {
     over = true;
@@ -112,7 +118,9 @@ public final class Watchdog {
         while (!next.passed() && !over) {
           selector.select(key -> listen((Neighbour) key.attachment()), next.millisLeft());
         }
-        beat();
+        if (!over) {
+          beat();
+        }
       } catch (IOException failure) {
         throw new EnvironmentException("the other ranks cannot be watched: " + failure, failure);
       } catch (OutOfMemoryError full) {
