@@ -3,6 +3,7 @@ package rapnet.app.cli;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -44,15 +45,13 @@ public final class Program {
 
   /** Describing every command to the parser would take a fifth of a second. */
   private static List<RankCommand> concerned(List<RankCommand> commands, String[] args) {
-    List<RankCommand> named =
-        commands.stream()
-            .filter(
-                command ->
-                    args.length > 0
-                        && command.getClass().getAnnotation(CommandLine.Command.class)
-                            instanceof CommandLine.Command about
-                        && about.name().equals(args[0]))
-            .toList();
+    List<RankCommand> named = new ArrayList<>();
+    for (RankCommand command : commands) {
+      CommandLine.Command about = command.getClass().getAnnotation(CommandLine.Command.class);
+      if (about != null && args.length > 0 && about.name().equals(args[0])) {
+        named.add(command);
+      }
+    }
     return named.isEmpty() ? commands : named;
   }
 
