@@ -44,7 +44,7 @@ record PeerDriver(Path program, Path logs, boolean quick) {
     command.addAll(
         List.of(
             ("-skip_petscrc -options_left -columns %s -symmetric %s -rcm %s -null_space %s"
-                 + " -tolerance %s -window %s -long_run %s -limit %s -limit_of_32 %s -megabytes %s")
+                    + " -tolerance %s -window %s -long_run %s -limit %s -limit_of_32 %s -megabytes %s")
                 .formatted(
                     columns,
                     system.facts().symmetric(),

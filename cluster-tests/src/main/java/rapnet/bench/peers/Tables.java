@@ -145,10 +145,10 @@ final class Tables {
                 .toList())) {
       paragraph(
           ("One right-hand side, as given / in reverse Cuthill-McKee order with the ordering"
-               + " counted; iterations in brackets. A peer is cut off once it has taken %s times as"
-               + " long as the best so far, and is bound to take %s times as long for %s right-hand"
-               + " sides, if those are raced. A rank may use %s MiB. With a star, the constant null"
-               + " space was attached.")
+                  + " counted; iterations in brackets. A peer is cut off once it has taken %s times as"
+                  + " long as the best so far, and is bound to take %s times as long for %s right-hand"
+                  + " sides, if those are raced. A rank may use %s MiB. With a star, the constant null"
+                  + " space was attached.")
               .formatted(
                   PeerRace.MARGIN_FOR_ONE,
                   PeerRace.MARGIN_FOR_MANY,
@@ -179,10 +179,10 @@ final class Tables {
       Predicate<Row> generated = row -> row.facts().generated();
       paragraph(
           ("The gain is the time with --model none over that of auto, and the iterations are the"
-               + " most of any solve. The two take turns for at most %s seconds; where fewer solves"
-               + " were timed, the rest are extrapolated. Geometric mean of the gains where both"
-               + " converged, on the generated meshes: %s. All generated: %s. Real: %s. Not solved"
-               + " by auto: %s. Not solved with --model none: %s.")
+                  + " most of any solve. The two take turns for at most %s seconds; where fewer solves"
+                  + " were timed, the rest are extrapolated. Geometric mean of the gains where both"
+                  + " converged, on the generated meshes: %s. All generated: %s. Real: %s. Not solved"
+                  + " by auto: %s. Not solved with --model none: %s.")
               .formatted(
                   RepeatedSolves.LONGEST_ROUND,
                   mean(row -> Suite.isMesh(row.facts()), Tables::gain),
