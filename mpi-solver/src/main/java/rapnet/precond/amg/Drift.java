@@ -25,6 +25,7 @@ final class Drift {
 
   /** Collective. The levels have the same pattern, and lie in that hierarchy. */
   static boolean isTooLarge(Workers workers, Hierarchy hierarchy, Level built, Level present) {
+    boolean coarse = built.size() < hierarchy.finest().size();
     LongAdder steps = new LongAdder();
     LongAdder far = new LongAdder();
     workers.forEachBlock(
@@ -33,7 +34,8 @@ final class Drift {
         (from, to, _) -> {
           long sum = 0;
           for (int row = from; row < to; row++) {
-            double distance = distance(built, present, row);
+            double distance =
+                coarse && gainsDominance(built, present, row) ? 0 : distance(built, present, row);
             sum += (int) (STEPS * distance);
             if (distance > MOST_IN_A_ROW) {
               far.increment();
@@ -46,6 +48,14 @@ final class Drift {
     // Near-null vectors stay in a nodal prolongator's range whatever the values are.
     double most = hierarchy.isNodal() ? 2 * MOST_ON_AVERAGE : MOST_ON_AVERAGE;
     return totals[0] > most * STEPS * built.size() || totals[1] > 0;
+  }
+
+  /**
+   * The smoother then does more of the work, and a coarse level that it needs less does no harm.
+   */
+  private static boolean gainsDominance(Level built, Level present, int row) {
+    return present.summary().coupling()[row] * Math.abs(inverseNorm(present, row))
+        < built.summary().coupling()[row] * Math.abs(inverseNorm(built, row));
   }
 
   private static double distance(Level built, Level present, int row) {
