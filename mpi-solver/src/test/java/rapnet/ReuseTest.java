@@ -115,6 +115,21 @@ class ReuseTest {
     }
   }
 
+  @Test
+  void aShorterStepIsRefreshedAndTakesNoMoreIterations() {
+    Ranks ranks = Ranks.single();
+    SparseMatrix first = Given.matrix(ranks, heat(1000));
+    try (LinearSolver solver = LinearSolver.setUp(first, OPTIONS)) {
+      int before = Given.solve(solver, first, heat(1000)).iterations();
+      for (double step : new double[] {30, 1, 0.03}) {
+        SparseMatrix matrix = Given.matrix(ranks, heat(step));
+        assertThat(solver.update(matrix, Reuse.REFRESH)).isEqualTo(Reuse.REFRESH);
+        assertThat(Given.solve(solver, matrix, heat(step)).iterations())
+            .isLessThanOrEqualTo(before + 2);
+      }
+    }
+  }
+
   private static Sample heat(double step) {
     Sample matrix = Sample.held(70, 1).times(step);
     IntStream.range(0, matrix.size()).forEach(row -> matrix.add(row, row, 1));

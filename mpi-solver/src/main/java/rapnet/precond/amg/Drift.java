@@ -15,8 +15,9 @@ final class Drift {
   // As l1 distances between such rows.
   private static final double MOST_ON_AVERAGE = 0.11;
   private static final double MOST_IN_A_ROW = 0.63;
-  // Added for a row that would now join the coarse grids, or leave them.
-  private static final double CHANGE_OF_ROLE = 0.2;
+  // Added for a row that would now join the coarse grids.
+  private static final double JOINING = 0.2;
+  private static final double LEAST_GAIN = 1e-3;
   // The distances are summed in whole steps, so that the sum does not depend on the partition.
   private static final int STEPS = 1 << 16;
   private static final int BLOCK_ROWS = 2048;
@@ -34,8 +35,7 @@ final class Drift {
         (from, to, _) -> {
           long sum = 0;
           for (int row = from; row < to; row++) {
-            double distance =
-                coarse && gainsDominance(built, present, row) ? 0 : distance(built, present, row);
+            double distance = distance(built, present, row, coarse);
             sum += (int) (STEPS * distance);
             if (distance > MOST_IN_A_ROW) {
               far.increment();
@@ -51,28 +51,41 @@ final class Drift {
   }
 
   /**
-   * The smoother then does more of the work, and a coarse level that it needs less does no harm.
+   * A row that gains dominance leaves more to the smoother, and takes no more iterations than it
+   * did. So that counts for nothing, and on a coarse level neither does the change that it brings.
    */
-  private static boolean gainsDominance(Level built, Level present, int row) {
-    return present.summary().coupling()[row] * Math.abs(inverseNorm(present, row))
-        < built.summary().coupling()[row] * Math.abs(inverseNorm(built, row));
-  }
-
-  private static double distance(Level built, Level present, int row) {
+  private static double distance(Level built, Level present, int row, boolean coarse) {
+    double lost = share(present, row) - share(built, row);
+    if (coarse && gainsExcess(built, present, row)) {
+      return 0;
+    }
     CsrMatrix before = built.matrix().local();
     double[] after = present.matrix().local().value();
-    double ofBefore = inverseNorm(built, row);
-    double ofAfter = inverseNorm(present, row);
-    double distance =
-        built.summary().isDecoupled(row) == present.summary().isDecoupled(row) ? 0 : CHANGE_OF_ROLE;
+    double ofBefore = inverseCoupling(built, row);
+    double ofAfter = inverseCoupling(present, row);
+    double shape = 0;
     for (int entry = before.rowStart()[row]; entry < before.rowStart()[row + 1]; entry++) {
-      distance += Math.abs(ofBefore * before.value()[entry] - ofAfter * after[entry]);
+      double change = Math.abs(ofBefore * before.value()[entry] - ofAfter * after[entry]);
+      shape += before.column()[entry] == row ? 0 : change;
     }
-    return distance;
+    boolean joins = built.summary().isDecoupled(row) && !present.summary().isDecoupled(row);
+    return share(present, row) * shape + 2 * Math.max(0, lost) + (joins ? JOINING : 0);
   }
 
-  private static double inverseNorm(Level level, int row) {
-    double norm = level.summary().norm(row);
-    return norm == 0 ? 0 : Math.copySign(1 / norm, level.summary().diagonal()[row]);
+  /** By the row's sum, since a coarse mass matrix has couplings too. */
+  private static boolean gainsExcess(Level built, Level present, int row) {
+    return present.summary().sum()[row] / present.summary().diagonal()[row]
+        > built.summary().sum()[row] / built.summary().diagonal()[row] + LEAST_GAIN;
+  }
+
+  /** That of the couplings in a row's norm. */
+  private static double share(Level level, int row) {
+    double coupling = level.summary().coupling()[row];
+    return coupling == 0 ? 0 : coupling / level.summary().norm(row);
+  }
+
+  private static double inverseCoupling(Level level, int row) {
+    double coupling = level.summary().coupling()[row];
+    return coupling == 0 ? 0 : Math.copySign(1 / coupling, level.summary().diagonal()[row]);
   }
 }
