@@ -121,11 +121,11 @@ class ReuseTest {
     SparseMatrix first = Given.matrix(ranks, heat(1000));
     try (LinearSolver solver = LinearSolver.setUp(first, OPTIONS)) {
       int before = Given.solve(solver, first, heat(1000)).iterations();
-      for (double step : new double[] {30, 1, 0.03}) {
+      for (double step : new double[] {30, 1, 0.2, 0.03}) {
         SparseMatrix matrix = Given.matrix(ranks, heat(step));
         assertThat(solver.update(matrix, Reuse.REFRESH)).isEqualTo(Reuse.REFRESH);
         assertThat(Given.solve(solver, matrix, heat(step)).iterations())
-            .isLessThanOrEqualTo(before + 2);
+            .isLessThanOrEqualTo(before);
       }
     }
   }

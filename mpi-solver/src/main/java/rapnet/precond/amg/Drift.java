@@ -51,8 +51,8 @@ final class Drift {
   }
 
   /**
-   * A row that gains dominance leaves more to the smoother, and takes no more iterations than it
-   * did. So that counts for nothing, and on a coarse level neither does the change that it brings.
+   * A row that gains dominance leaves more to the smoother, which follows the new values. So that
+   * counts for nothing, and on a coarse level neither does the change that it brings.
    */
   private static double distance(Level built, Level present, int row, boolean coarse) {
     double lost = share(present, row) - share(built, row);
@@ -79,7 +79,7 @@ final class Drift {
   }
 
   /** That of the couplings in a row's norm. */
-  private static double share(Level level, int row) {
+  static double share(Level level, int row) {
     double coupling = level.summary().coupling()[row];
     return coupling == 0 ? 0 : coupling / level.summary().norm(row);
   }

@@ -139,6 +139,15 @@ public record Hierarchy(
         List.copyOf(fresh), transfers, smoothing, freshGuides, outputs, recoarsenings, freshNodal);
   }
 
+  /** {@code seen} are the levels on which the standard network ran, if it did. */
+  Hierarchy withOutputsFadedFrom(List<Level> seen) {
+    List<StandardOutputs> faded =
+        IntStream.range(0, outputs.size())
+            .mapToObj(depth -> outputs.get(depth).faded(seen.get(depth), levels.get(depth)))
+            .toList();
+    return new Hierarchy(levels, transfers, smoothing, guides, faded, recoarsenings, nodal);
+  }
+
   /** Collective. A level's estimated spectral radius, with its diagonal scaled to one. */
   double radius(Workers workers, int depth) {
     return isNodal()

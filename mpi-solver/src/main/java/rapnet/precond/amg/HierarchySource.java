@@ -92,6 +92,7 @@ public record HierarchySource(
 
   /** Collective. */
   public Hierarchy corrected() {
-    return correction.apply(plain);
+    return correction.apply(
+        plain.levels().equals(built) ? plain : plain.withOutputsFadedFrom(built));
   }
 }

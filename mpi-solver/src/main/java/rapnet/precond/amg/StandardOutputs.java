@@ -28,6 +28,8 @@ public record StandardOutputs(float[] values) {
   private static final double MOST_OVERCORRECTION = 0.25;
   private static final int OVERCORRECTED_LEVELS = 3;
   private static final int FIXED_POINT = 1 << 20;
+  // The share of its couplings' weight that a row must lose for its outputs to vanish.
+  private static final double FADING_GAIN = 0.3;
 
   /** Takes over the network's array. Even an overflow becomes a harmless number. */
   public static StandardOutputs bounded(Workers workers, float[] raw) {
@@ -40,6 +42,23 @@ public record StandardOutputs(float[] values) {
           }
         });
     return new StandardOutputs(raw);
+  }
+
+  /**
+   * For a smoother on other values than the network saw. The outputs of a row that has gained
+   * dominance fade to zero, which leaves the l1-Jacobi sweep that suits such a row.
+   */
+  StandardOutputs faded(Level seen, Level present) {
+    float[] kept = new float[values.length];
+    for (int row = 0; row < values.length / COUNT; row++) {
+      double before = Drift.share(seen, row);
+      double gain = before == 0 ? 0 : 1 - Drift.share(present, row) / before;
+      float factor = (float) Math.clamp(1 - gain / FADING_GAIN, 0, 1);
+      for (int at = row * COUNT; at < (row + 1) * COUNT; at++) {
+        kept[at] = factor * values[at];
+      }
+    }
+    return new StandardOutputs(kept);
   }
 
   public float get(int row, int output) {
