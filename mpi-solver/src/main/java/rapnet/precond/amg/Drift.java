@@ -17,6 +17,8 @@ final class Drift {
   private static final double MOST_IN_A_ROW = 0.63;
   // Added for a row that would now join the coarse grids.
   private static final double JOINING = 0.2;
+  // Aggregates that straddle a mild jump magnify its change of the ratios.
+  private static final double COARSE_SHAPE = 0.65;
   private static final double LEAST_GAIN = 1e-3;
   // The distances are summed in whole steps, so that the sum does not depend on the partition.
   private static final int STEPS = 1 << 16;
@@ -69,7 +71,9 @@ final class Drift {
       shape += before.column()[entry] == row ? 0 : change;
     }
     boolean joins = built.summary().isDecoupled(row) && !present.summary().isDecoupled(row);
-    return share(present, row) * shape + 2 * Math.max(0, lost) + (joins ? JOINING : 0);
+    return (coarse ? COARSE_SHAPE : 1) * share(present, row) * shape
+        + 2 * Math.max(0, lost)
+        + (joins ? JOINING : 0);
   }
 
   /** By the row's sum, since a coarse mass matrix has couplings too. */
