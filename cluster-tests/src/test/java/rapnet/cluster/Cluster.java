@@ -158,7 +158,8 @@ public final class Cluster {
       throw new AssertionError(
           "%s still ran after %s:%n%s%s".formatted(line, timeout, stdout.join(), stderr.join()));
     }
-    return new Finished(process.exitValue(), stdout.join(), stderr.join());
+    String complaints = acrossHosts ? ThreeHosts.withoutRaceWarning(stderr.join()) : stderr.join();
+    return new Finished(process.exitValue(), stdout.join(), complaints);
   }
 
   private static CompletableFuture<String> drain(InputStream stream) {

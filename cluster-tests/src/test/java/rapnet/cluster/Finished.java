@@ -7,8 +7,7 @@ public record Finished(int status, String stdout, String stderr) {
   /** The standard output of a job that must have ended with status 0 and no complaint. */
   public String cleanOutput() {
     assertThat(status).as("status of %s", this).isZero();
-    // Open MPI warns whenever its child is quicker than itself at setting their process group.
-    assertThat(stderr.lines()).allMatch(line -> line.contains("plm:rsh: Warning: setpgid"));
+    assertThat(stderr).isEmpty();
     return stdout;
   }
 

@@ -42,4 +42,9 @@ final class ThreeHosts {
     line.addAll(List.of("--mca", "plm_rsh_agent", "three-hosts --on"));
     return line;
   }
+
+  /** Open MPI warns whenever its remote shell is quicker than itself at setting a process group. */
+  static String withoutRaceWarning(String stderr) {
+    return stderr.replaceAll("(?m)^\\[\\S+] plm:rsh: Warning: setpgid.*\n", "");
+  }
 }
