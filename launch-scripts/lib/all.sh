@@ -17,6 +17,8 @@ source "$root/launch-scripts/lib/build.sh"
 source "$root/launch-scripts/lib/resources.sh"
 # shellcheck source=launch-scripts/lib/compilation.sh
 source "$root/launch-scripts/lib/compilation.sh"
+# shellcheck source=launch-scripts/lib/classes.sh
+source "$root/launch-scripts/lib/classes.sh"
 # shellcheck source=launch-scripts/lib/jvm.sh
 source "$root/launch-scripts/lib/jvm.sh"
 

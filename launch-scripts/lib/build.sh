@@ -104,5 +104,6 @@ compile() {
     exit 3
   fi
   cp "$1"/tree/*/target/*.jar "$1/jars"
+  cache_classes "$1/jars"
   [[ -d $2 ]] || mv "$1/jars" "$2"
 }

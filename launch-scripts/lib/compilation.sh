@@ -1,27 +1,60 @@
 # shellcheck shell=bash
 # What the JVM's optimising compiler, C2, may spend its time on.
 
-# The methods that repay it within one job: the kernels of the cycle, the networks, the eigensolver
-# and the factors; the innermost loops of a full set-up; and those that read or generate a matrix.
-# A class that uses the Vector API must be here, or it runs twenty times slower.
+# The vector kernels. Code that uses the Vector API runs twenty times slower without C2.
+kernels=(
+  backend.cpu.{Float,Double}{'Products::*',s::scale,s::combine,s::accumulate,'s::weigh*',s::relax}
+  'eigen.Tiles::*Tile'
+)
+
+# The rest that repays C2 within one job: the cycle's plain loops, the networks, the eigensolver and
+# the factors; the innermost loops of a full set-up; and those that read or generate a matrix.
 hot_methods=(
-  'backend.cpu.Float*::*' 'backend.cpu.Double*::*'
+  backend.cpu.{Float,Double}s::{copy,upload,download}
   'gnn.*::*' 'eigen.*::*' 'precond.direct.*::*' 'precond.lu.*::*'
   dist.Accumulator::addRow precond.amg.Prolongator::fill precond.amg.EnergyDescent::descend
   precond.amg.StandardFeatures::describeCouplings
   'app.io.*::*' 'app.gallery.*::*' 'app.train.*::*'
 )
 
+# Adds to jvm_flags.
+add_compilation_flags() {
+  local method
+  jvm_flags+=(-XX:CompileCommand=quiet)
+  # A kernel is slow to compile, and would be compiled again into each of its callers.
+  for method in "${kernels[@]}"; do
+    jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.$method")
+  done
+  if ((${cores:-0} == 1)); then
+    add_compilation_budget
+  else
+    # Most of the set-up's loops run once over the rows, and end sooner than compiling them would.
+    jvm_flags+=(-XX:Tier4BackEdgeThreshold=500000)
+  fi
+}
+
 # Where the compiler shares the rank's only core, all ranks wait for it, and C2 takes six times as
-# long as C1 for code that is not twice as fast. It gives up at once on a method whose graph is over
-# the budget, and C1 then compiles that without profiling. A file of directives could exclude it
-# outright, but makes every rank print a line.
+# long as C1 for code that is not twice as fast. So each method is compiled once: by C2 if it is
+# listed above, and otherwise by C1.
 add_compilation_budget() {
   local package method
+  # C2 gives up at once on a graph that is over its limit. A file of directives could exclude a
+  # method outright, but makes every rank print a line.
   for package in rapnet java jdk sun picocli; do
     jvm_flags+=("-XX:CompileCommand=MaxNodeLimit,$package.*::*,100")
   done
-  for method in "${hot_methods[@]}"; do
+  for method in "${kernels[@]}" "${hot_methods[@]}"; do
     jvm_flags+=("-XX:CompileCommand=MaxNodeLimit,rapnet.$method,80000")
   done
+  jvm_flags+=(
+    # The interpreter profiles, which spares C1's slow profiling code in between.
+    -XX:Tier0ProfilingStartPercentage=0
+    -XX:Tier3{Invocation,MinInvocation,Compile,BackEdge}Threshold=10000000
+    -XX:Tier4InvocationThreshold=500 -XX:Tier4MinInvocationThreshold=10
+    -XX:Tier4CompileThreshold=3000 -XX:Tier4BackEdgeThreshold=5000 -XX:Tier4LoadFeedback=1000
+    # So short a profile misses branches, and each would have its method compiled again.
+    -XX:PerMethodTrapLimit=0 -XX:PerBytecodeTrapLimit=0
+    # Interpreting on, or spinning in MPI, would only take the core from the compiler.
+    -Xbatch
+  )
 }

@@ -43,16 +43,18 @@ if [[ $1 == jdk ]]; then
   exit
 fi
 
-jars=("$root"/lib/*.jar)
-[[ -r ${jars[0]} ]] || fail 3 "there are no jars in $root/lib: install with launch-scripts/install"
+present=("$root"/lib/*.jar)
+[[ -r ${present[0]} ]] ||
+  fail 3 "there are no jars in $root/lib: install with launch-scripts/install"
 share_node
 # Half of the rank's memory, where the launcher takes three quarters: the host needs some too.
 heap_mb=$((heap_mb * 2 / 3))
 choose_process_flags
 choose_jvm_flags
 spell_out_tornado_flags
+use_classes "$root/lib"
 # The JVM leaves signals and limits to the host. Under a launcher's name it takes the main thread's
 # stack as it is, and does not cut it down to the size of a Java thread's.
-printf '%s\0' "$JAVA_HOME" "-Djava.class.path=$(IFS=: && echo "${jars[*]}")" \
+printf '%s\0' "$JAVA_HOME" "-Djava.class.path=$jars" \
   -Xrs -XX:-UseSignalChaining -XX:-MaxFDLimit -XX:-UsePerfData -Dsun.java.launcher=librapnet \
   ${tornado_flags[@]+"${tornado_flags[@]}"} "${process_flags[@]}" "${jvm_flags[@]}" complete

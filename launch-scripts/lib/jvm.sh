@@ -1,34 +1,18 @@
 # shellcheck shell=bash
 # The JVM's flags, and the start of the JVM.
 
+# The export lets Bootstrap load the Vector API without the warning that --add-modules prints.
+access_flags=(--add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED)
+
 # Sets jvm_flags: all that bears on speed, for the launcher and the benchmarks alike. The Vector
 # API's module is the caller's to add.
 choose_jvm_flags() {
   jvm_flags=(
     -Djdk.incubator.vector.VECTOR_ACCESS_OOB_CHECK=0
-    --enable-native-access=ALL-UNNAMED
+    "${access_flags[@]}"
     --sun-misc-unsafe-memory-access=allow
   )
-  # A vector kernel is slow to compile, and would be compiled again into each of its callers.
-  local type kernel
-  jvm_flags+=('-XX:CompileCommand=quiet')
-  for type in Float Double; do
-    for kernel in 'Products::*' s::scale s::combine s::accumulate 's::weigh*' s::relax; do
-      jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.backend.cpu.$type$kernel")
-    done
-  done
-  jvm_flags+=('-XX:CompileCommand=dontinline,rapnet.eigen.Tiles::*Tile')
-  # Inlining the code around messages and loops gains nothing, and has the compiler hold a rank's
-  # only core for up to a second, while all other ranks wait.
-  for kernel in comm.{Route,SenderDiscovery,'mpi.NativeC*'}'::*' 'dist.Halo::*' dist.LocalIndex::covering \
-    dist.RowLayout::owning 'sparse.Permutations::*' threads.Workers::forEachBlock \
-    backend.cpu.{Pipeline::flush,CpuWorkspace::apply,'HaloLink::*'} precond.amg.{VCycle,ClaimExchange}'::*'; do
-    jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.$kernel")
-  done
-  jvm_flags+=('-XX:CompileCommand=dontinline,java.util.stream.AbstractPipeline::*')
-  # Most of the set-up's loops run once over the rows, and end sooner than compiling them would.
-  jvm_flags+=(-XX:Tier4BackEdgeThreshold=500000)
-  if ((${cores:-0} == 1)); then add_compilation_budget; fi
+  add_compilation_flags
   local huge_pages=/sys/kernel/mm/transparent_hugepage/enabled modes extra
   if [[ -r $huge_pages ]] && read -r modes <"$huge_pages" && [[ $modes != *'[never]'* ]]; then
     jvm_flags+=(-XX:+UseTransparentHugePages)
@@ -96,9 +80,7 @@ read_launcher_options() {
 # Sets process_flags from this process's share of its node, for the launcher and librapnet alike.
 choose_process_flags() {
   local threads=$((cores / ${multicore:-1}))
-  # The export lets Bootstrap load the Vector API without the warning that --add-modules prints.
   process_flags=(
-    --add-exports=java.base/jdk.internal.module=ALL-UNNAMED
     -Xlog:disable -Xlog:all=warning:stderr -XX:+DisplayVMOutputToStderr
     "-Xmx${heap_mb}m" "-XX:ActiveProcessorCount=$cores"
     "-Drapnet.threads=$((threads > 0 ? threads : 1))" "-Drapnet.cache=$cache"
@@ -107,14 +89,15 @@ choose_process_flags() {
 
 # start_jvm CLASS_PATH MAIN_CLASS: replaces this process.
 start_jvm() {
-  local start
+  local start jars=$1
   share_node
   choose_process_flags
   choose_jvm_flags
   if [[ -n $multicore ]]; then
     multicore_start "$1"
   else
-    start=(-cp "$1${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
+    [[ $1 != */\* || $1 == *:* ]] || use_classes "${1%/*}"
+    start=(-cp "$jars${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
   fi
   # In the C locale, Java cannot open a file whose name is not ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in

@@ -35,6 +35,8 @@ publish() {
   while read -r file; do
     mkdir -p "$prefix/${file%/*}"
     cp -Pf "$stage/$file" "$prefix/$file.rapnet-new"
+    # The class cache knows its jars by their dates.
+    [[ $file != *.jar ]] || touch -r "$stage/$file" "$prefix/$file.rapnet-new"
     mv -f "$prefix/$file.rapnet-new" "$prefix/$file"
   done <<<"$files"
   while read -r file; do

@@ -9,12 +9,11 @@ import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Redistribution;
 import rapnet.dist.Renumbering;
 import rapnet.partition.Blocks;
+import rapnet.partition.CoarsePartition;
 import rapnet.partition.Metis;
 import rapnet.partition.PartitionQuality;
-import rapnet.precond.amg.CoarsePartition;
 import rapnet.profile.Phase;
 import rapnet.profile.Profile;
-import rapnet.sparse.CsrMatrix;
 import rapnet.sparse.LocalityOrder;
 import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
@@ -63,13 +62,14 @@ public record Ordering(
 
   /** The values of a matrix in the internal order, in which its rows begin at {@code rowStart}. */
   double[] values(Workers workers, DistributedMatrix given, int[] rowStart) {
-    CsrMatrix rows = (move.isEmpty() ? given : move.get().apply(workers, given)).local();
-    return order == null ? rows.value() : Renumbering.values(workers, rows, order, rowStart);
+    double[] moved = move.isEmpty() ? given.local().value() : move.get().values(given.local());
+    return order == null ? moved : Renumbering.values(workers, moved, order, rowStart);
   }
 
   /** The vectors in the internal order. They may be the same arrays. */
   double[][] toInternal(Workers workers, double[][] vectors) {
-    double[][] moved = move.isEmpty() ? vectors : move.get().forward().from(vectors);
+    double[][] moved =
+        move.isEmpty() ? vectors : each(Workers.SERIAL, vectors, move.get()::forward);
     int[] places = order;
     return places == null
         ? moved
@@ -81,7 +81,7 @@ public record Ordering(
     int[] places = order;
     double[][] restored =
         places == null ? vectors : each(workers, vectors, vector -> scatter(vector, places));
-    return move.isEmpty() ? restored : move.get().backward().from(restored);
+    return move.isEmpty() ? restored : each(Workers.SERIAL, restored, move.get()::backward);
   }
 
   private static Ordered partition(
@@ -102,9 +102,7 @@ public record Ordering(
         };
     Redistribution move = Redistribution.of(matrix.rows(), owner);
     return new Ordered(
-        new Ordering(kind, Optional.of(move), null),
-        move.apply(workers, matrix),
-        move.forward().from(labels));
+        new Ordering(kind, Optional.of(move), null), move.apply(matrix), move.forward(labels));
   }
 
   private static Partition.Kind choose(DistributedMatrix matrix, boolean brief) {

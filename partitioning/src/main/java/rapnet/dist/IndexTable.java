@@ -4,66 +4,80 @@ import java.util.Arrays;
 import rapnet.sparse.LocalSize;
 
 /**
- * A hash set of indices, which can number them in ascending order. It cannot hold Long.MIN_VALUE.
+ * A set of indices, which can number them in ascending order. It hashes words of 64 neighbouring
+ * indices, so a dense set stays in the cache and has little to sort.
  */
 public final class IndexTable {
-  // Keys have their sign bit flipped, so that zero marks a free slot.
-  private long[] keys = new long[16];
-  private int[] numbers = new int[0];
-  private int size;
+  private static final int WORD_BITS = 6;
+
+  // By slot. A slot without members is free.
+  private long[] words = new long[16];
+  private long[] members = new long[16];
+  private int[] firstNumber = new int[0];
+  private int used;
 
   public void add(long index) {
-    int slot = slotOf(flipped(index));
-    if (keys[slot] == 0) {
-      keys[slot] = flipped(index);
-      size++;
-      if (size > keys.length / 2) {
-        grow();
-      }
+    int slot = slotOf(index >> WORD_BITS);
+    long before = members[slot];
+    words[slot] = index >> WORD_BITS;
+    members[slot] = before | 1L << index;
+    if (before == 0 && ++used > words.length / 2) {
+      grow();
     }
   }
 
   /** Returns the indices sorted, and remembers each one's position for {@link #numberOf}. */
   public long[] numberAscending() {
-    long[] sorted = new long[size];
+    long[] ascending = new long[used];
+    long size = 0;
     int found = 0;
-    for (long key : keys) {
-      if (key != 0) {
-        sorted[found++] = flipped(key);
+    for (int slot = 0; slot < words.length; slot++) {
+      if (members[slot] != 0) {
+        ascending[found++] = words[slot];
+        size += Long.bitCount(members[slot]);
       }
     }
-    Arrays.sort(sorted);
-    numbers = new int[keys.length];
-    for (int number = 0; number < size; number++) {
-      numbers[slotOf(flipped(sorted[number]))] = number;
+    Arrays.sort(ascending);
+    long[] sorted = new long[LocalSize.of(size, "remote indices")];
+    firstNumber = new int[words.length];
+    int number = 0;
+    for (long word : ascending) {
+      int slot = slotOf(word);
+      firstNumber[slot] = number;
+      for (long left = members[slot]; left != 0; left &= left - 1) {
+        sorted[number++] = word << WORD_BITS | Long.numberOfTrailingZeros(left);
+      }
     }
     return sorted;
   }
 
   public int numberOf(long index) {
-    int slot = slotOf(flipped(index));
-    return keys[slot] == 0 ? -1 : numbers[slot];
+    int slot = slotOf(index >> WORD_BITS);
+    long bit = 1L << index;
+    return (members[slot] & bit) == 0
+        ? -1
+        : firstNumber[slot] + Long.bitCount(members[slot] & (bit - 1));
   }
 
-  private static long flipped(long index) {
-    return index ^ Long.MIN_VALUE;
-  }
-
-  private int slotOf(long key) {
-    int mask = keys.length - 1;
-    int slot = (int) (((key ^ (key >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & mask;
-    while (keys[slot] != 0 && keys[slot] != key) {
+  private int slotOf(long word) {
+    int mask = words.length - 1;
+    int slot = (int) (((word ^ (word >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & mask;
+    while (words[slot] != word && members[slot] != 0) {
       slot = (slot + 1) & mask;
     }
     return slot;
   }
 
   private void grow() {
-    long[] old = keys;
-    keys = new long[LocalSize.of(4L * old.length, "slots for remote indices")];
-    for (long key : old) {
-      if (key != 0) {
-        keys[slotOf(key)] = key;
+    long[] oldWords = words;
+    long[] oldMembers = members;
+    words = new long[LocalSize.of(4L * oldWords.length, "slots for remote indices")];
+    members = new long[words.length];
+    for (int old = 0; old < oldWords.length; old++) {
+      if (oldMembers[old] != 0) {
+        int slot = slotOf(oldWords[old]);
+        words[slot] = oldWords[old];
+        members[slot] = oldMembers[old];
       }
     }
   }

@@ -29,25 +29,27 @@ public final class Renumbering {
    * Not collective. The values of a matrix with its rows in that order. {@code start} is where the
    * reordered rows begin.
    */
-  public static double[] values(Workers workers, CsrMatrix old, int[] order, int[] start) {
+  public static double[] values(Workers workers, double[] old, int[] order, int[] start) {
+    int[] place = Permutations.inverse(order);
+    int[] oldStart = new int[start.length];
+    for (int row = 0; row < order.length; row++) {
+      oldStart[row + 1] = oldStart[row] + start[place[row] + 1] - start[place[row]];
+    }
     double[] value = new double[start[order.length]];
     workers.forEachBlock(
         order.length,
-        Prefetch.BATCH,
+        4096,
         (from, to, _) -> {
-          Prefetch.values(old, order, from, to);
           for (int row = from; row < to; row++) {
-            int shift = old.rowStart()[order[row]] - start[row];
-            for (int entry = start[row]; entry < start[row + 1]; entry++) {
-              value[entry] = old.value()[entry + shift];
-            }
+            System.arraycopy(
+                old, oldStart[row], value, start[place[row]], oldStart[row + 1] - oldStart[row]);
           }
         });
     return value;
   }
 
   /** The listed rows, with their columns renumbered. */
-  static CsrMatrix permute(
+  private static CsrMatrix permute(
       Workers workers, CsrMatrix old, int[] order, int[] newColumn, int columns) {
     int[] start = new int[order.length + 1];
     workers.forEachBlock(

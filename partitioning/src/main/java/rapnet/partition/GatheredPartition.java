@@ -10,7 +10,7 @@ import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
 /** Partitions a graph that is small enough for one rank, with METIS on rank 0. */
-public final class GatheredPartition {
+final class GatheredPartition {
   // With fewer vertices for a part, METIS leaves parts empty, and complains on standard output.
   private static final int FEWEST_VERTICES_A_PART = 8;
   // METIS adds weights up in its own index type.
@@ -23,17 +23,17 @@ public final class GatheredPartition {
    *
    * @param graph symmetric; an edge weighs its entry's magnitude, and the diagonal is passed over
    */
-  public static int[] owners(Workers workers, DistributedMatrix graph, long[] weight) {
+  static int[] owners(Workers workers, DistributedMatrix graph, long[] weight) {
     Communicator comm = graph.comm();
     long cap = Blocks.share(comm, weight);
     Redistribution gathering = Redistribution.of(graph.rows(), new int[weight.length]);
-    CsrMatrix whole = gathering.apply(workers, graph).local();
+    CsrMatrix whole = gathering.apply(graph).local();
     long[] capped =
-        gathering.forward().from(Arrays.stream(weight).map(each -> Math.min(each, cap)).toArray());
+        gathering.forward(Arrays.stream(weight).map(each -> Math.min(each, cap)).toArray());
     int parts = Math.clamp(whole.rows() / FEWEST_VERTICES_A_PART, 1, comm.size());
     int[] part =
         Together.get(comm, () -> Metis.partition(edges(workers, whole), narrowed(capped), parts));
-    return Arrays.stream(gathering.backward().from(Arrays.stream(part).asLongStream().toArray()))
+    return Arrays.stream(gathering.backward(Arrays.stream(part).asLongStream().toArray()))
         .mapToInt(Math::toIntExact)
         .toArray();
   }

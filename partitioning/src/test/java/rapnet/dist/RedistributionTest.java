@@ -29,14 +29,16 @@ class RedistributionTest {
               Arrays.stream(rows.ownedIndices()).mapToInt(row -> ownerOf(row, receivers)).toArray();
           Redistribution move = Redistribution.of(rows, owner);
 
-          assertThat(move.forward().from(rows.ownedIndices()))
+          assertThat(move.forward(rows.ownedIndices()))
               .containsExactly(
                   LongStream.range(0, ROWS)
                       .filter(row -> ownerOf(row, receivers) == comm.rank())
                       .toArray());
           double[] x = Arrays.stream(rows.ownedIndices()).mapToDouble(Math::sqrt).toArray();
-          double[] product = move.apply(Workers.SERIAL, matrix).multiply(move.forward().from(x));
-          assertThat(move.backward().from(product)).containsExactly(matrix.multiply(x));
+          double[] product = move.apply(matrix).multiply(move.forward(x));
+          assertThat(move.values(matrix.local()))
+              .containsExactly(move.apply(matrix).local().value());
+          assertThat(move.backward(product)).containsExactly(matrix.multiply(x));
         });
   }
 

@@ -1,8 +1,9 @@
-package rapnet.precond.amg;
+package rapnet.partition;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.math.BigInteger;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import rapnet.comm.Communicator;
@@ -12,17 +13,23 @@ import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Redistribution;
 import rapnet.dist.RowLayout;
 import rapnet.dist.Triplets;
-import rapnet.partition.Metis;
-import rapnet.partition.PartitionQuality;
 import rapnet.threads.Workers;
 
 class CoarsePartitionTest {
   private static final int ROWS = 12_000;
   private static final int RANKS = 4;
 
-  /** With any gathered entries forbidden, the graph is aggregated as far as it can be. */
   @ParameterizedTest
-  @CsvSource({"diagonal, 0", "star, 2", "pairs, 0", "one-way ring, 0.01", "half ring, 0.01"})
+  @CsvSource({
+    "diagonal, 0",
+    "star, 2",
+    "pairs, 0",
+    "one-way ring, 0.01",
+    "half ring, 0.01",
+    "tree, 0.05",
+    "shuffled grid, 0.11",
+    "grid and hub, 1.9"
+  })
   void awkwardGraphsAreBalanced(String shape, double mostCutARow) {
     assumeTrue(Metis.isInstalled(), "METIS is not installed");
     PartitionQuality quality =
@@ -30,9 +37,8 @@ class CoarsePartitionTest {
                 RANKS,
                 comm -> {
                   DistributedMatrix matrix = build(comm, shape);
-                  int[] owner = CoarsePartition.owners(Workers.SERIAL, matrix, 0);
-                  return PartitionQuality.of(
-                      Redistribution.of(matrix.rows(), owner).apply(Workers.SERIAL, matrix));
+                  int[] owner = CoarsePartition.owners(Workers.SERIAL, matrix);
+                  return PartitionQuality.of(Redistribution.of(matrix.rows(), owner).apply(matrix));
                 })
             .getFirst();
     assertThat((double) quality.cutEntries()).isLessThanOrEqualTo(mostCutARow * ROWS);
@@ -52,9 +58,27 @@ class CoarsePartitionTest {
         case "pairs" -> entries.add(row, ROWS - 1 - row, -1);
         case "one-way ring" -> entries.add(row, (row + 4999) % ROWS, -1);
         case "half ring" -> entries.add(row, row % 2 == 0 ? (row + 4998) % ROWS : row, -1);
+        case "tree" -> entries.add(row, shuffled(unshuffled(row) / 2), -1);
+        case "shuffled grid", "grid and hub" -> {
+          for (int step : new int[] {1, ROWS - 1, 100, ROWS - 100}) {
+            entries.add(row, shuffled(unshuffled(row) + step), -1);
+          }
+          if (shape.endsWith("hub")) {
+            entries.add(row, 0, -1);
+            entries.add(0, row, -1);
+          }
+        }
         default -> {}
       }
     }
     return Assembly.fromTriplets(Workers.SERIAL, rows, rows, entries);
+  }
+
+  private static long shuffled(long vertex) {
+    return vertex * 4999 % ROWS;
+  }
+
+  private static long unshuffled(long row) {
+    return row * BigInteger.valueOf(4999).modInverse(BigInteger.valueOf(ROWS)).longValue() % ROWS;
   }
 }
