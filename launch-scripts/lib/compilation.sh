@@ -10,8 +10,9 @@ kernels=(
 # The rest that repays C2 within one job: the cycle's plain loops, the networks, the eigensolver and
 # the factors; the innermost loops of a full set-up; and those that read or generate a matrix.
 hot_methods=(
-  backend.cpu.{Float,Double}s::{copy,upload,download}
-  'gnn.*::*' 'eigen.*::*' 'precond.direct.*::*' 'precond.lu.*::*'
+  backend.cpu.{Float,Double}s::copy backend.cpu.CpuWorkspace::{gather,scatter}
+  'gnn.kernel.*::*' 'gnn.autodiff.*::*' gnn.infer.{PiecewiseLinear,LayerPass,UniformLayer,GeneralInference}'*::*'
+  'eigen.*::*' 'precond.direct.*::*' 'precond.lu.*::*'
   dist.Accumulator::addRow precond.amg.Prolongator::fill precond.amg.EnergyDescent::descend
   precond.amg.StandardFeatures::describeCouplings
   'app.io.*::*' 'app.gallery.*::*' 'app.train.*::*'

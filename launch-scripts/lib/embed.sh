@@ -28,8 +28,9 @@ bound_by_default() {
 # The heap follows what is alive in it. Left to itself, G1 would buy rarer pauses with ever more of
 # the host's memory over a long run.
 add_heap_growth_flags() {
-  jvm_flags+=(-Xms96m -XX:MaxHeapFreeRatio=75 -XX:+UnlockExperimentalVMOptions
-    -XX:G1ExpandByPercentOfAvailable=0)
+  jvm_flags+=(-Xms96m -XX:MaxNewSize=24m -XX:MaxHeapFreeRatio=75
+    -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=80
+    -XX:+UnlockExperimentalVMOptions -XX:G1ExpandByPercentOfAvailable=0)
 }
 
 # JNI reads no argument files, so TornadoVM's flags are added below, spelled out.

@@ -20,6 +20,7 @@ static const struct {
     [SET_TRIPLETS] = {"setTriplets", "(JIJJJJ)V"},
     [SET_NULL_SPACE] = {"setNullSpace", "(JIJ)V"},
     [SET_NEAR_NULL_SPACE] = {"setNearNullSpace", "(JIIJ)V"},
+    [SET_SINGLE] = {"setSingle", "(JI)V"},
     [SET_UP] = {"setUp", "(JI)V"},
     [UPDATE] = {"update", "(JJIJ)V"},
     [SET_TOLERANCES] = {"setTolerances", "(JDDI)V"},

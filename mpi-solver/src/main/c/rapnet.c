@@ -147,6 +147,11 @@ __attribute__((visibility("default"))) int rapnet_require_lengths(rapnet_solver 
   return CALL(REQUIRE_LENGTHS, solver, (jlong)rows, (jlong)entries);
 }
 
+/* For the PETSc plug-in alone, which learns of the outer method only after the set-up. */
+__attribute__((visibility("default"))) int rapnet_set_single(rapnet_solver *solver, int single) {
+  return CALL(SET_SINGLE, solver, single);
+}
+
 const char *rapnet_last_error(void) { return failure_message(); }
 
 const char *rapnet_reason_name(int reason) {

@@ -7,6 +7,14 @@ struct Passed {
   Passed *next;
 };
 
+static Passed *find(const Options *options, const char *name) {
+  Passed *passed = options->passed;
+  while (passed && strcmp(passed->name, name)) passed = passed->next;
+  return passed;
+}
+
+int options_has(const Options *options, const char *name) { return find(options, name) != NULL; }
+
 /* Reads -pc_rapnet_some_name for the option --some-name, and keeps its value. */
 static PetscErrorCode pass_on(Options *options, const char *name, const char *help,
                               OptionItems PetscOptionsObject, PetscBool *changed) {
@@ -15,8 +23,7 @@ static PetscErrorCode pass_on(Options *options, const char *name, const char *he
   PetscFunctionBegin;
   PetscCall(PetscSNPrintf(option, sizeof option, "-pc_rapnet_%s", name));
   for (char *dash; (dash = strchr(option + 1, '-'));) *dash = '_';
-  Passed *passed = options->passed;
-  while (passed && strcmp(passed->name, name)) passed = passed->next;
+  Passed *passed = find(options, name);
   PetscCall(PetscOptionsString(option, help, "None", passed ? passed->value : "auto", value,
                                sizeof value, &given));
   if (!given || (passed && !strcmp(passed->value, value))) PetscFunctionReturn(0);

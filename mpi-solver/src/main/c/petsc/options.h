@@ -27,6 +27,9 @@ PetscErrorCode options_read(Options *options, char *listed, OptionItems items, P
 /* As the command line writes them. The caller frees the line. */
 PetscErrorCode options_line(const Options *options, char **line);
 
+/* Whether the user gave that option of librapnet's. */
+int options_has(const Options *options, const char *name);
+
 PetscErrorCode options_free(Options *options);
 
 #endif

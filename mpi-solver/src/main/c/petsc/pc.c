@@ -4,13 +4,17 @@
 
 #include "digest.h"
 #include "options.h"
+#include "outer.h"
 #include "rows.h"
 #include "spaces.h"
+
+int rapnet_set_single(rapnet_solver *solver, int single);
 
 typedef struct {
   Options options;
   PetscBool options_changed;
   Coordinates coordinates;
+  Outer outer;
   rapnet_solver *solver;
   /* Whether the solver has a preconditioner, and of which pattern and spaces. */
   PetscBool built;
@@ -74,6 +78,10 @@ static PetscErrorCode create_solver(PC pc) {
   CHECK(pc, status);
   state->options_changed = PETSC_FALSE;
   PetscCall(register_finalizer());
+  PetscCall(outer_guess(pc, &state->outer));
+  if (!options_has(&state->options, "precision")) {
+    CHECK(pc, rapnet_set_single(state->solver, state->outer.single));
+  }
   PetscFunctionReturn(0);
 }
 
@@ -147,6 +155,23 @@ static PetscErrorCode set_up(PC pc) {
   PetscFunctionReturn(0);
 }
 
+static PetscErrorCode before_solve(PC pc, KSP ksp, Vec b, Vec x) {
+  (void)b, (void)x;
+  return outer_begin_solve(ksp, &((State *)pc->data)->outer);
+}
+
+static PetscErrorCode after_solve(PC pc, KSP ksp, Vec b, Vec x) {
+  (void)ksp, (void)b, (void)x;
+  ((State *)pc->data)->outer.tolerant = PETSC_FALSE;
+  return 0;
+}
+
+static int precondition(State *state, int count, const double *residual, double *correction) {
+  int changes = outer_settle(&state->outer) && !options_has(&state->options, "precision");
+  int status = changes ? rapnet_set_single(state->solver, state->outer.single) : 0;
+  return status ? status : rapnet_precondition(state->solver, count, residual, correction);
+}
+
 static PetscErrorCode apply(PC pc, Vec x, Vec y) {
   State *state = pc->data;
   const PetscScalar *residual;
@@ -155,7 +180,7 @@ static PetscErrorCode apply(PC pc, Vec x, Vec y) {
   if (state->empty) PetscFunctionReturn(0);
   PetscCall(VecGetArrayRead(x, &residual));
   PetscCall(VecGetArrayWrite(y, &correction));
-  int status = rapnet_precondition(state->solver, 1, residual, correction);
+  int status = precondition(state, 1, residual, correction);
   PetscCall(VecRestoreArrayWrite(y, &correction));
   PetscCall(VecRestoreArrayRead(x, &residual));
   CHECK(pc, status);
@@ -189,7 +214,7 @@ static PetscErrorCode apply_to_columns(PC pc, Mat x, Mat y) {
     PetscCall(PetscArraycpy(packed + k * rows, residuals + k * stride, rows));
   }
   PetscCall(MatDenseRestoreArrayRead(x, &residuals));
-  int status = rapnet_precondition(state->solver, (int)columns, packed, packed);
+  int status = precondition(state, (int)columns, packed, packed);
   PetscCall(MatDenseGetLDA(y, &stride));
   PetscCall(MatDenseGetArrayWrite(y, &corrections));
   for (size_t k = 0; k < (size_t)columns; k++) {
@@ -271,6 +296,8 @@ static PetscErrorCode create(PC pc) {
   state->options.refresh = PETSC_TRUE;
   pc->data = state;
   pc->ops->setup = set_up;
+  pc->ops->presolve = before_solve;
+  pc->ops->postsolve = after_solve;
   pc->ops->apply = apply;
   pc->ops->applytranspose = apply_transpose;
   pc->ops->matapply = apply_to_columns;

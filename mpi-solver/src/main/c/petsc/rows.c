@@ -29,14 +29,11 @@ static PetscErrorCode with_whole_rows(Mat matrix, Mat *whole) {
 
 static PetscErrorCode copy_rows(Mat matrix, Rows *rows) {
   PetscInt first, end, length;
-  int64_t entries = 0;
+  MatInfo info;
   PetscFunctionBegin;
   PetscCall(MatGetOwnershipRange(matrix, &first, &end));
-  for (PetscInt row = first; row < end; row++) {
-    PetscCall(MatGetRow(matrix, row, &length, NULL, NULL));
-    entries += length;
-    PetscCall(MatRestoreRow(matrix, row, &length, NULL, NULL));
-  }
+  PetscCall(MatGetInfo(matrix, MAT_LOCAL, &info));
+  int64_t entries = (int64_t)info.nz_used;
   PetscCheck(entries < INT_MAX && end - first < INT_MAX, PETSC_COMM_SELF, PETSC_ERR_SUP,
              "rapnet takes fewer than 2^31 entries a rank: use more ranks");
   rows->count = (int)(end - first);
@@ -48,6 +45,8 @@ static PetscErrorCode copy_rows(Mat matrix, Rows *rows) {
     const PetscInt *column;
     const PetscScalar *value;
     PetscCall(MatGetRow(matrix, row, &length, &column, &value));
+    PetscCheck(length <= entries - next, PETSC_COMM_SELF, PETSC_ERR_PLIB,
+               "the matrix has more entries than it counts");
     digest = digest_add(digest, (uint64_t)length);
     for (PetscInt k = 0; k < length; k++, next++) {
       rows->column[next] = column[k];

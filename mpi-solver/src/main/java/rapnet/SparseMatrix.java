@@ -42,7 +42,10 @@ public final class SparseMatrix {
   public static SparseMatrix fromRows(
       Ranks ranks, long columns, int[] rowStart, long[] column, double[] value) {
     return of(
-        ranks, columns, () -> EntryPattern.ofRows(ranks.comm(), columns, rowStart, column), value);
+        ranks,
+        columns,
+        () -> EntryPattern.ofRows(ranks.comm(), columns, rowStart.clone(), column.clone()),
+        value);
   }
 
   /**
@@ -70,7 +73,7 @@ public final class SparseMatrix {
         () -> {
           Agreement.require(ranks.comm(), columns, "the number of columns");
           EntryPattern pattern = places.get();
-          return new SparseMatrix(ranks, pattern, pattern.arrange(value), KnownModes.NONE);
+          return new SparseMatrix(ranks, pattern, pattern.arrange(value.clone()), KnownModes.NONE);
         });
   }
 
@@ -83,7 +86,7 @@ public final class SparseMatrix {
   public SparseMatrix withValues(double[] value) {
     ranks.requireOpen();
     return new SparseMatrix(
-        ranks, pattern, RapnetException.translating(() -> pattern.arrange(value)), modes);
+        ranks, pattern, RapnetException.translating(() -> pattern.arrange(value.clone())), modes);
   }
 
   /**

@@ -10,6 +10,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import rapnet.Reuse;
+import rapnet.backend.Precision;
 import rapnet.comm.Communicator;
 import rapnet.comm.Transports;
 import rapnet.config.Setting;
@@ -92,6 +93,10 @@ final class Bridge {
 
   static void setNearNullSpace(long number, int blockSize, int count, long vectors) {
     on(number, solver -> solver.setNearNullSpace(blockSize, count, vectors));
+  }
+
+  static void setSingle(long number, int single) {
+    on(number, solver -> solver.setPrecision(single == 0 ? Precision.DOUBLE : Precision.SINGLE));
   }
 
   static void setUp(long number, int purpose) {

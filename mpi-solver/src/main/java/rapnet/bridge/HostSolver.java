@@ -3,12 +3,14 @@ package rapnet.bridge;
 import static rapnet.config.Settings.ABSOLUTE_TOLERANCE;
 import static rapnet.config.Settings.MAX_ITERATIONS;
 import static rapnet.config.Settings.PARTITION;
+import static rapnet.config.Settings.PRECISION;
 import static rapnet.config.Settings.TOLERANCE;
 
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import rapnet.Reuse;
+import rapnet.backend.Precision;
 import rapnet.comm.Communicator;
 import rapnet.config.Settings;
 import rapnet.config.SettingsText;
@@ -90,6 +92,17 @@ final class HostSolver {
                     .with(TOLERANCE, relative)
                     .with(ABSOLUTE_TOLERANCE, absolute)
                     .with(MAX_ITERATIONS, maxIterations));
+  }
+
+  void setPrecision(Precision precision) {
+    settings = settings.with(PRECISION, precision);
+    if (session != null) {
+      try {
+        session.setPrecision(precision);
+      } finally {
+        WarmUp.await();
+      }
+    }
   }
 
   void setUp(boolean forCycleAlone) {

@@ -23,6 +23,7 @@ public record Partition(Kind kind, Optional<Path> file, Optional<int[]> owners) 
     /** The rows stay where they are. */
     ROWS,
     NONZEROS,
+    BISECTION,
     METIS,
     FILE
   }
@@ -65,7 +66,7 @@ public record Partition(Kind kind, Optional<Path> file, Optional<int[]> owners) 
       Metis.locate();
     } else if (file.isPresent() && !Files.exists(file.get())) {
       throw new BadInputException(
-          "--partition must be auto, rows, nonzeros, metis or a file, and there is no file '%s'"
+          "--partition must be auto, rows, nonzeros, bisection, metis or a file, and there is no file '%s'"
               .formatted(file.get()));
     }
   }

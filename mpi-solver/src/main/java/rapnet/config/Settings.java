@@ -108,16 +108,15 @@ public final class Settings {
           "partition",
           Scope.PRECONDITIONER,
           Syntax.of("HOW", "a method or a file", Partition::parse),
-          new Partition(Partition.Kind.ROWS),
-          "auto, rows, nonzeros, metis, or a file with each row's rank (default: auto for a"
-              + " command, rows in a library).");
+          new Partition(Partition.Kind.AUTO),
+          "auto (default), rows, nonzeros, bisection, metis, or a file with each row's rank.");
   public static final Setting<Precision> PRECISION =
       declare(
           "precision",
           Scope.APPLIED_ALONE,
           Syntax.PRECISION,
           Precision.DOUBLE,
-          "Of the preconditioner when it is applied alone (default: double).");
+          "Of the preconditioner when it is applied alone (default: double; in PETSc, single if the KSP tolerates it).");
   public static final Setting<Krylov> KRYLOV =
       declare(
           "krylov",

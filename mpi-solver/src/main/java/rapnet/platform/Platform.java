@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import rapnet.backend.Backend;
+import rapnet.backend.Precision;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.backend.device.DeviceBackend;
 import rapnet.backend.device.DeviceFullException;
@@ -102,9 +103,9 @@ public final class Platform implements AutoCloseable {
   /**
    * Starts compiling the CPU's kernels for that many right-hand sides, unless they are not used.
    */
-  public void warmUp(int rightSides) {
+  public void warmUp(int rightSides, Precision... precisions) {
     if (device.isEmpty()) {
-      WarmUp.start(rightSides);
+      WarmUp.start(rightSides, List.of(precisions));
     }
   }
 

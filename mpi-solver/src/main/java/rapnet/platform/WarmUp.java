@@ -1,8 +1,12 @@
 package rapnet.platform;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
@@ -27,22 +31,37 @@ public final class WarmUp {
   private static final int ROWS = 96;
   private static final int ROUNDS = 3000;
 
-  private static final Map<Boolean, Thread> STARTED = new ConcurrentHashMap<>();
+  private static final Set<Kernels> BEGUN = new HashSet<>();
+  private static final Queue<Thread> STARTED = new ConcurrentLinkedQueue<>();
+
+  private record Kernels(int columns, Precision precision) {}
 
   private WarmUp() {}
 
-  /** Does not wait; the thread ends by itself within about a second. Repeats do nothing. */
+  /** For a solve, which uses both precisions. */
   public static void start(int rightSides) {
-    // The warm-up for blocks covers single columns too.
-    STARTED.computeIfAbsent(
-        rightSides > 1 || STARTED.containsKey(true),
-        _ -> Thread.ofPlatform().daemon().name("rapnet-warm-up").start(() -> attempt(rightSides)));
+    start(rightSides, List.of(Precision.values()));
+  }
+
+  /** Does not wait; the thread ends by itself within about a second. Repeats do nothing. */
+  static synchronized void start(int rightSides, List<Precision> precisions) {
+    // Both widths share kernels, and a path that is not taken here would be compiled again.
+    List<Kernels> wanted = new ArrayList<>();
+    for (int columns : rightSides > 1 ? List.of(1, Backend.BLOCK_COLUMNS) : List.of(1)) {
+      for (Precision precision : precisions) {
+        wanted.add(new Kernels(columns, precision));
+      }
+    }
+    wanted.removeAll(BEGUN);
+    if (BEGUN.addAll(wanted)) {
+      STARTED.add(Thread.ofPlatform().daemon().name("rapnet-warm-up").start(() -> attempt(wanted)));
+    }
   }
 
   /** Waits for whatever has been started. */
   public static void await() {
     try {
-      for (Thread thread : STARTED.values()) {
+      for (Thread thread : STARTED) {
         thread.join();
       }
     } catch (InterruptedException interrupted) {
@@ -50,31 +69,26 @@ public final class WarmUp {
     }
   }
 
-  private static void attempt(int rightSides) {
+  private static void attempt(List<Kernels> wanted) {
     try {
-      run(rightSides);
+      wanted.forEach(WarmUp::run);
     } catch (OutOfMemoryError _) {
       // The set-up has filled the heap, and reports that itself. It can do without a warm-up.
     }
   }
 
-  private static void run(int rightSides) {
+  private static void run(Kernels kernels) {
     Backend backend = new CpuBackend(Workers.SERIAL);
     DistributedMatrix matrix = sample();
     Backend.Space space = backend.space(matrix);
-    // Both widths share kernels, and a path that is not taken here would be compiled again.
-    int[] widths = rightSides > 1 ? new int[] {1, Backend.BLOCK_COLUMNS} : new int[] {1};
-    for (int columns : widths) {
-      for (Precision precision : Precision.values()) {
-        try (Workspace work = backend.workspace(columns)) {
-          exercise(
-              work,
-              backend.pack(matrix, 1, space, space, precision),
-              backend.pack(new double[ROWS], space, precision),
-              work.vector(space, precision),
-              work.vector(space, precision));
-        }
-      }
+    Precision precision = kernels.precision();
+    try (Workspace work = backend.workspace(kernels.columns())) {
+      exercise(
+          work,
+          backend.pack(matrix, 1, space, space, precision),
+          backend.pack(new double[ROWS], space, precision),
+          work.vector(space, precision),
+          work.vector(space, precision));
     }
   }
 

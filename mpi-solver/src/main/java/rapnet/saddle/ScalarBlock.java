@@ -10,6 +10,7 @@ import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
+import rapnet.config.Partition;
 import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
@@ -34,7 +35,11 @@ record ScalarBlock(
   static ScalarBlock setUp(
       Platform platform, Settings settings, DistributedMatrix matrix, String name) {
     // Only the whole system iterates, and a block's rows must stay on the ranks that own them.
-    Settings own = settings.without(KRYLOV).without(PARTITION).without(BLOCK_SIZE);
+    Settings own =
+        settings
+            .without(KRYLOV)
+            .with(PARTITION, new Partition(Partition.Kind.ROWS))
+            .without(BLOCK_SIZE);
     if (settings.isAuto() && settings.get(KRYLOV) == Krylov.NONE) {
       // The blocks commute only roughly, so the iteration alone needs a cycle that undershoots.
       own = own.with(Settings.METHOD, Method.AGG);

@@ -8,6 +8,7 @@ import rapnet.config.Partition;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.Redistribution;
 import rapnet.dist.Renumbering;
+import rapnet.partition.Bisection;
 import rapnet.partition.Blocks;
 import rapnet.partition.CoarsePartition;
 import rapnet.partition.Metis;
@@ -34,8 +35,10 @@ public record Ordering(
   // A numbering without locality cuts more than this even on two ranks. Slabs of a seven-point grid
   // never do, and run faster as the stencil that they are.
   private static final double TOLERATED_CUT = 1.0 / 3;
-  // Below this, the solve is over sooner than METIS.
-  private static final long FEWEST_ROWS_FOR_METIS = 50_000;
+  // A good part of a 3D mesh cuts about half of this over the cube root of its rows.
+  private static final double TOLERATED_CUT_BY_SIDE = 6;
+  // Below this, the solve is over sooner than the partitioning.
+  private static final long FEWEST_ROWS_TO_BISECT = 50_000;
 
   /** A matrix in the internal order, with the user's number of each owned row. */
   record Ordered(Ordering ordering, DistributedMatrix matrix, long[] labels) {}
@@ -97,7 +100,8 @@ public record Ordering(
     int[] owner =
         switch (kind) {
           case NONZEROS -> Blocks.owners(comm, Blocks.weights(matrix.local()));
-          case METIS -> CoarsePartition.owners(workers, matrix);
+          case BISECTION -> CoarsePartition.owners(workers, matrix, Bisection::partition);
+          case METIS -> CoarsePartition.owners(workers, matrix, Metis::partition);
           default -> given.orElseThrow();
         };
     Redistribution move = Redistribution.of(matrix.rows(), owner);
@@ -112,12 +116,20 @@ public record Ordering(
     }
     PartitionQuality given = PartitionQuality.of(matrix);
     if (!brief
-        && matrix.rows().total() >= FEWEST_ROWS_FOR_METIS
-        && given.cutEntries() > TOLERATED_CUT * matrix.countEntries()
-        && !comm.any(comm.rank() == 0 && !Metis.isInstalled())) {
-      return Partition.Kind.METIS;
+        && matrix.rows().total() >= FEWEST_ROWS_TO_BISECT
+        && given.cutEntries() > toleratedCut(matrix) * matrix.countEntries()) {
+      return Partition.Kind.BISECTION;
     }
     return given.imbalance() > TOLERATED_IMBALANCE ? Partition.Kind.NONZEROS : Partition.Kind.ROWS;
+  }
+
+  /** Collective. Rows that must be reordered in any case are held to a mesh's usual cut. */
+  private static double toleratedCut(DistributedMatrix matrix) {
+    Communicator comm = matrix.comm();
+    double side = Math.cbrt((double) matrix.rows().total() / comm.size());
+    return comm.any(LocalityOrder.isScattered(matrix.local()))
+        ? Math.min(TOLERATED_CUT, TOLERATED_CUT_BY_SIDE / side)
+        : TOLERATED_CUT;
   }
 
   private static double[] scatter(double[] vector, int[] places) {

@@ -84,6 +84,11 @@ public record Plan(
     return withCycle(cycle -> cycle.withSmoother(smoother, sweeps));
   }
 
+  Plan notInDoubleFor(String reason) {
+    Optional<String> other = insistOnDouble.filter(given -> !given.equals(reason));
+    return new Plan(method, model, multigrid, krylov, restart, other, why);
+  }
+
   Plan inDouble(String reason) {
     return new Plan(
         method, model, multigrid, krylov, restart, Optional.of(insistOnDouble.orElse(reason)), why);

@@ -43,6 +43,7 @@ import rapnet.precond.amg.SmootherKind;
 record Planner(Settings settings, Traits traits, String why) {
   static final String NO_CYCLE = "there is no cycle";
 
+  private static final String ALONE = "it is applied alone";
   private static final int MOST_LEVELS = 30;
   private static final int COARSEST_ROWS = 100;
   // Beyond 400 rows, inverting takes longer than it saves.
@@ -95,7 +96,7 @@ record Planner(Settings settings, Traits traits, String why) {
               + " matrix alone; use the model standard");
     }
     Plan fixed = plan.withCycle(Planner::withoutKrylovSteps);
-    return precision == Precision.DOUBLE ? fixed.inDouble("it is applied alone") : fixed;
+    return precision == Precision.DOUBLE ? fixed.inDouble(ALONE) : fixed.notInDoubleFor(ALONE);
   }
 
   /** The name of a setting that was given and shapes a cycle, if there is one. */

@@ -11,6 +11,7 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import rapnet.Reuse;
 import rapnet.analysis.InputChecks;
+import rapnet.backend.Precision;
 import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.RowLayout;
@@ -29,8 +30,8 @@ public final class Session implements AutoCloseable {
   private static final StopRule PROBE = StopRule.of(1e-6, 200);
 
   private final Platform platform;
-  private final Settings settings;
   private final Purpose purpose;
+  private Settings settings;
   // Sets the present matrix up from scratch, on the platform's present back end.
   private Supplier<Solver> setUp;
   private @Nullable DistributedMatrix matrix;
@@ -50,7 +51,7 @@ public final class Session implements AutoCloseable {
     this.settings = settings;
     this.purpose = purpose;
     this.setUp = setUp;
-    platform.warmUp(1);
+    warmUp();
     solver = platform.run(setUp, () -> {});
     source = solver;
   }
@@ -118,6 +119,20 @@ public final class Session implements AutoCloseable {
   }
 
   /**
+   * Collective. Packs the preconditioner alone for that precision, on the hierarchy that it has.
+   */
+  public void setPrecision(Precision precision) {
+    settings = settings.with(PRECISION, precision);
+    warmUp();
+    dropLinearCycle();
+    Setup repacked = linearSetup();
+    if (purpose == Purpose.PRECONDITIONER && solver.equals(source)) {
+      solver = solver.adopting(repacked);
+      source = solver;
+    }
+  }
+
+  /**
    * Takes a matrix with new values. Only {@link Reuse#REBUILD} takes a new pattern or layout.
    *
    * @return what was done: it becomes a rebuild if the set-up does not suit the new values
@@ -169,6 +184,14 @@ public final class Session implements AutoCloseable {
   @Override
   public void close() {
     dropLinearCycle();
+  }
+
+  private void warmUp() {
+    if (purpose == Purpose.PRECONDITIONER) {
+      platform.warmUp(1, settings.get(PRECISION));
+    } else {
+      platform.warmUp(1, Precision.values());
+    }
   }
 
   /** Returns whether the set-up suits the new values. */

@@ -19,9 +19,25 @@ public record Peers(int[] ranks, int[] counts) {
   }
 
   public long items() {
+    return itemsBefore(Integer.MAX_VALUE);
+  }
+
+  Peers without(int rank) {
+    int at = Arrays.binarySearch(ranks, rank);
+    return at < 0 ? this : new Peers(skipping(ranks, at), skipping(counts, at));
+  }
+
+  private static int[] skipping(int[] values, int at) {
+    int[] rest = Arrays.copyOf(values, values.length - 1);
+    System.arraycopy(values, at + 1, rest, at, rest.length - at);
+    return rest;
+  }
+
+  /** Those of the lower ranks. */
+  long itemsBefore(int rank) {
     long total = 0;
-    for (int count : counts) {
-      total += count;
+    for (int peer = 0; peer < ranks.length && ranks[peer] < rank; peer++) {
+      total += counts[peer];
     }
     return total;
   }

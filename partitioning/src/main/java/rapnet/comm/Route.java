@@ -23,11 +23,16 @@ public record Route(Communicator comm, Peers destinations, Peers senders) {
   }
 
   public long[] send(long[] items) {
+    return send(items, 1);
+  }
+
+  /** Sends items of {@code width} words each. */
+  public long[] send(long[] items, int width) {
     if (comm.size() == 1) {
       return items;
     }
-    long[] received = new long[receivedLength(1)];
-    transfer(MemorySegment.ofArray(items), MemorySegment.ofArray(received), Long.BYTES);
+    long[] received = new long[receivedLength(width)];
+    transfer(MemorySegment.ofArray(items), MemorySegment.ofArray(received), width * Long.BYTES);
     return received;
   }
 
@@ -63,12 +68,23 @@ public record Route(Communicator comm, Peers destinations, Peers senders) {
     return Math.toIntExact(senders.items() * width);
   }
 
+  /** What a rank sends to itself stays on the heap, which spares it two buffers. */
   private void transfer(MemorySegment items, MemorySegment received, int bytesPerItem) {
-    try (Channel channel = open(bytesPerItem)) {
-      Segments.copy(items, channel.sendBuffer());
+    int rank = comm.rank();
+    long sentBefore = destinations.itemsBefore(rank) * bytesPerItem;
+    long own = destinations.itemsBefore(rank + 1) * bytesPerItem - sentBefore;
+    long receivedBefore = senders.itemsBefore(rank) * bytesPerItem;
+    try (Channel channel =
+        comm.open(destinations.without(rank), senders.without(rank), bytesPerItem)) {
+      MemorySegment out = channel.sendBuffer();
+      Segments.copy(items, 0, out, 0, sentBefore);
+      Segments.copy(items.asSlice(sentBefore + own), out.asSlice(sentBefore));
       channel.start();
+      Segments.copy(items, sentBefore, received, receivedBefore, own);
       channel.finish();
-      Segments.copy(channel.receiveBuffer(), received);
+      MemorySegment in = channel.receiveBuffer();
+      Segments.copy(in, 0, received, 0, receivedBefore);
+      Segments.copy(in.asSlice(receivedBefore), received.asSlice(receivedBefore + own));
     }
   }
 }

@@ -13,6 +13,10 @@ import rapnet.threads.Workers;
  * @param ofRow the component of each owned row, by the halo's local numbers
  */
 public record Components(Halo halo, int[] ofRow) {
+  // Every rank can list this many pieces. Otherwise the rank that leads a component would have to
+  // answer all those that share it.
+  private static final int FEW_PIECES = 1 << 15;
+
   /**
    * Collective. Rows are joined by a non-zero entry in either direction. Each rank first finds the
    * components of its own rows, here called pieces, and the pieces are then joined across ranks.
@@ -30,8 +34,11 @@ public record Components(Halo halo, int[] ofRow) {
     long[] sharedPieces = new long[halo.shared().length];
     Arrays.setAll(sharedPieces, i -> pieces.first() + piece[halo.shared()[i]]);
     long[] remotePiece = halo.toGhosts().send(sharedPieces);
+    int[] near = Arrays.copyOfRange(piece, owned, piece.length);
     long[] leader =
-        joinAcrossRanks(pieces, Arrays.copyOfRange(piece, owned, piece.length), remotePiece);
+        pieces.total() <= FEW_PIECES
+            ? joinEverywhere(pieces, near, remotePiece)
+            : joinAcrossRanks(pieces, near, remotePiece);
     LocalIndex index = LocalIndex.covering(pieces, leader);
     int[] part = index.local(leader);
     for (int row = 0; row < owned; row++) {
@@ -43,7 +50,18 @@ public record Components(Halo halo, int[] ofRow) {
 
   /** Collective. For each component that this rank touches, the sum of the ranks' partial sums. */
   public double[] total(double[] partial) {
-    return halo.extend(halo.sum(partial));
+    LocalIndex index = halo.index();
+    if (index.layout().total() > FEW_PIECES) {
+      return halo.extend(halo.sum(partial));
+    }
+    double[] all = new double[(int) index.layout().total()];
+    for (int slot = 0; slot < index.size(); slot++) {
+      all[(int) index.global(slot)] = partial[slot];
+    }
+    index.layout().comm().allReduce(all, all.length, Reduction.SUM);
+    double[] sums = new double[index.size()];
+    Arrays.setAll(sums, slot -> all[(int) index.global(slot)]);
+    return sums;
   }
 
   /** The number of local component numbers. */
@@ -72,6 +90,27 @@ public record Components(Halo halo, int[] ofRow) {
         return leader;
       }
       leader = jumpPointers(pieces, hook(pieces, leader, higher, lower));
+    }
+  }
+
+  /** The same, on a list of all pieces that each rank holds. */
+  private static long[] joinEverywhere(RowLayout pieces, int[] near, long[] far) {
+    long[] leader = new long[(int) pieces.total()];
+    Arrays.setAll(leader, piece -> piece);
+    int first = (int) pieces.first();
+    while (true) {
+      long[] hooked = leader.clone();
+      for (int link = 0; link < far.length; link++) {
+        long farLeader = leader[(int) far[link]];
+        long nearLeader = near[link] < 0 ? farLeader : leader[first + near[link]];
+        int higher = (int) Math.max(nearLeader, farLeader);
+        hooked[higher] = Math.min(hooked[higher], Math.min(nearLeader, farLeader));
+      }
+      pieces.comm().allReduce(hooked, hooked.length, Reduction.MIN);
+      if (Arrays.equals(hooked, leader)) {
+        return Arrays.copyOfRange(leader, first, first + pieces.owned());
+      }
+      Arrays.setAll(leader, piece -> hooked[piece] == piece ? piece : leader[(int) hooked[piece]]);
     }
   }
 

@@ -53,7 +53,7 @@ public final class EntryPattern {
     this.delivery = delivery;
   }
 
-  /** From this rank's compressed rows, which are copied. */
+  /** From this rank's compressed rows, whose arrays it keeps. */
   public static EntryPattern ofRows(
       Communicator comm, long columns, int[] rowStart, long[] column) {
     Together.run(comm, () -> EntryChecks.rows(comm, columns, rowStart, column));
@@ -62,8 +62,8 @@ public final class EntryPattern {
         RowLayout.owning(comm, rowStart.length - 1),
         columns,
         entries,
-        rowStart.clone(),
-        Arrays.copyOf(column, entries),
+        rowStart,
+        column.length == entries ? column : Arrays.copyOf(column, entries),
         null);
   }
 
@@ -101,13 +101,16 @@ public final class EntryPattern {
   }
 
   /**
-   * Checks values that are in the order in which the entries were given, and copies them to their
-   * rows.
+   * Checks values that are in the order in which the entries were given, and brings them to their
+   * rows. The result may be the same array.
    */
   public double[] arrange(double[] values) {
     Communicator comm = rows.comm();
     Together.run(comm, () -> EntryChecks.count(comm, given, values.length, delivery == null));
-    double[] arranged = delivery == null ? Arrays.copyOf(values, given) : deliver(delivery, values);
+    double[] arranged =
+        delivery != null
+            ? deliver(delivery, values)
+            : values.length == given ? values : Arrays.copyOf(values, given);
     Together.run(comm, () -> EntryChecks.finite(comm, rowStart, column, arranged));
     return arranged;
   }

@@ -16,33 +16,43 @@ public record FetchedRows(LocalIndex rows, LocalIndex columns, CsrMatrix local) 
   /** Collective. {@code wanted} is a halo over the matrix's rows. */
   public static FetchedRows of(DistributedMatrix matrix, Halo wanted) {
     CsrMatrix own = matrix.local();
-    long[] sent = Arrays.stream(wanted.shared()).mapToLong(own::rowLength).toArray();
-    long[] received = wanted.toGhosts().send(sent);
-    long held = own.entries() + Arrays.stream(received).sum();
-    long most = Math.max(held, Arrays.stream(sent).sum());
+    long[] sent = new long[wanted.shared().length];
+    Arrays.setAll(sent, i -> own.rowLength(wanted.shared()[i]));
+    Route rowRoute = wanted.toGhosts();
+    long[] received = rowRoute.send(sent);
+    long arriving = sum(received, 0, received.length);
+    long held = own.entries() + arriving;
+    long most = Math.max(held, 2 * Math.max(arriving, sum(sent, 0, sent.length)));
     Together.run(matrix.comm(), () -> LocalSize.of(most, "matrix entries"));
 
-    int[] shared = entriesOf(own, wanted.shared());
     LocalIndex ownColumns = matrix.halo().index();
-    Route route = entryRoute(wanted.toGhosts(), sent);
-    long[] remoteColumn =
-        route.send(
-            Arrays.stream(shared).mapToLong(at -> ownColumns.global(own.column()[at])).toArray());
-    double[] remoteValue = route.send(Permutations.select(own.value(), shared));
+    long[] pairs =
+        new Route(
+                matrix.comm(),
+                byEntries(rowRoute.destinations(), sent),
+                byEntries(rowRoute.senders(), received))
+            .send(pairsOf(matrix, wanted.shared(), (int) sum(sent, 0, sent.length)), 2);
     if (received.length == 0) {
       return new FetchedRows(wanted.index(), ownColumns, own);
     }
 
+    long[] remoteColumn = new long[(int) arriving];
+    double[] value = Arrays.copyOf(own.value(), (int) held);
+    for (int i = 0; i < remoteColumn.length; i++) {
+      remoteColumn[i] = pairs[2 * i];
+      value[own.entries() + i] = Double.longBitsToDouble(pairs[2 * i + 1]);
+    }
     LocalIndex columns = LocalIndex.covering(matrix.columns(), ownColumns.ghosts(), remoteColumn);
     int[] start = Arrays.copyOf(own.rowStart(), wanted.index().size() + 1);
     for (int row = own.rows(); row < wanted.index().size(); row++) {
       start[row + 1] = start[row] + (int) received[row - own.rows()];
     }
-    int[] column =
-        Arrays.copyOf(Permutations.select(ownColumns.numbersIn(columns), own.column()), (int) held);
-    double[] value = Arrays.copyOf(own.value(), column.length);
+    int[] column = Arrays.copyOf(own.column(), value.length);
+    int[] renumbered = ownColumns.numbersIn(columns);
+    for (int entry = 0, end = own.entries(); entry < end; entry++) {
+      column[entry] = renumbered[column[entry]];
+    }
     System.arraycopy(columns.local(remoteColumn), 0, column, own.entries(), remoteColumn.length);
-    System.arraycopy(remoteValue, 0, value, own.entries(), remoteValue.length);
     return new FetchedRows(
         wanted.index(), columns, new CsrMatrix(columns.size(), start, column, value));
   }
@@ -67,27 +77,34 @@ public record FetchedRows(LocalIndex rows, LocalIndex columns, CsrMatrix local) 
     return new CsrMatrix(widerColumns.size(), start, column, local.value());
   }
 
-  private static int[] entriesOf(CsrMatrix matrix, int[] rows) {
-    int[] entries = new int[Arrays.stream(rows).map(matrix::rowLength).sum()];
-    int count = 0;
+  /** The global column and the value's bits of each entry of those rows. */
+  private static long[] pairsOf(DistributedMatrix matrix, int[] rows, int entries) {
+    CsrMatrix local = matrix.local();
+    long[] pairs = new long[2 * entries];
+    int filled = 0;
     for (int row : rows) {
-      for (int entry = matrix.rowStart()[row]; entry < matrix.rowStart()[row + 1]; entry++) {
-        entries[count++] = entry;
+      for (int entry = local.rowStart()[row]; entry < local.rowStart()[row + 1]; entry++) {
+        pairs[filled++] = matrix.halo().index().global(local.column()[entry]);
+        pairs[filled++] = Double.doubleToRawLongBits(local.value()[entry]);
       }
     }
-    return entries;
+    return pairs;
   }
 
-  /** Collective. The route for the entries of the rows that {@code rowRoute} sends. */
-  private static Route entryRoute(Route rowRoute, long[] lengths) {
-    Peers peers = rowRoute.destinations();
-    int[] countByRank = new int[rowRoute.comm().size()];
-    int row = 0;
-    for (int peer = 0; peer < peers.size(); peer++) {
-      for (int end = row + peers.counts()[peer]; row < end; row++) {
-        countByRank[peers.ranks()[peer]] += (int) lengths[row];
-      }
+  /** The peers of a route for rows, as those of one for the rows' entries. */
+  private static Peers byEntries(Peers peers, long[] lengths) {
+    int[] countByRank = new int[peers.size() == 0 ? 0 : peers.ranks()[peers.size() - 1] + 1];
+    for (int peer = 0, row = 0; peer < peers.size(); row += peers.counts()[peer++]) {
+      countByRank[peers.ranks()[peer]] = (int) sum(lengths, row, row + peers.counts()[peer]);
     }
-    return Route.sending(rowRoute.comm(), countByRank);
+    return Peers.withCounts(countByRank);
+  }
+
+  private static long sum(long[] lengths, int from, int to) {
+    long sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += lengths[i];
+    }
+    return sum;
   }
 }

@@ -5,10 +5,11 @@ import rapnet.comm.Communicator;
 import rapnet.comm.Route;
 import rapnet.sparse.Buckets;
 import rapnet.sparse.LocalSize;
-import rapnet.sparse.Permutations;
 
 /** A growing list of matrix entries with global, zero-based indices. */
 public final class Triplets {
+  private static final int WORDS = 3;
+
   private long[] row;
   private long[] column;
   private double[] value;
@@ -22,13 +23,6 @@ public final class Triplets {
     row = new long[expected];
     column = new long[expected];
     value = new double[expected];
-  }
-
-  private Triplets(long[] row, long[] column, double[] value) {
-    this.row = row;
-    this.column = column;
-    this.value = value;
-    size = row.length;
   }
 
   public void add(long atRow, long atColumn, double amount) {
@@ -58,11 +52,19 @@ public final class Triplets {
       return this;
     }
     Buckets byOwner = Buckets.of(owner, comm.size());
-    Route route = Route.sending(comm, byOwner.sizes());
-    return new Triplets(
-        route.send(Permutations.select(row, byOwner.item())),
-        route.send(Permutations.select(column, byOwner.item())),
-        route.send(Permutations.select(value, byOwner.item())));
+    long[] packed = new long[LocalSize.of((long) WORDS * size, "matrix entries")];
+    for (int i = 0; i < size; i++) {
+      int entry = byOwner.item()[i];
+      packed[WORDS * i] = row[entry];
+      packed[WORDS * i + 1] = column[entry];
+      packed[WORDS * i + 2] = Double.doubleToRawLongBits(value[entry]);
+    }
+    packed = Route.sending(comm, byOwner.sizes()).send(packed, WORDS);
+    Triplets mine = new Triplets(packed.length / WORDS);
+    for (int at = 0; at < packed.length; at += WORDS) {
+      mine.add(packed[at], packed[at + 1], Double.longBitsToDouble(packed[at + 2]));
+    }
+    return mine;
   }
 
   long[] rows() {

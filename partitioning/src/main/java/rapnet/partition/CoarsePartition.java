@@ -15,8 +15,8 @@ import rapnet.sparse.Permutations;
 import rapnet.threads.Workers;
 
 /**
- * Partitions a matrix's graph with METIS, which runs on one rank. It is given only the graph of the
- * {@link Cells}, whose edges are weighed by a sample of the rows.
+ * Partitions a matrix's graph on one rank, which is given only the graph of the {@link Cells}. Its
+ * edges are weighed by a sample of the rows.
  */
 public final class CoarsePartition {
   // Fewer cells could not balance the parts.
@@ -29,10 +29,17 @@ public final class CoarsePartition {
   private static final double TOLERATED_UNREACHED = 0.02;
   private static final int FEWEST_CELLS_A_PART = 8;
 
+  /** Partitions a graph within one process. */
+  @FunctionalInterface
+  public interface Partitioner {
+    /** Each vertex's part. The graph is symmetric, has no loops, and has whole positive weights. */
+    int[] partition(CsrMatrix graph, int[] vertexWeight, int parts);
+  }
+
   private CoarsePartition() {}
 
   /** Collective. The rank of each owned row of a square matrix. */
-  public static int[] owners(Workers workers, DistributedMatrix matrix) {
+  public static int[] owners(Workers workers, DistributedMatrix matrix, Partitioner partitioner) {
     Communicator comm = matrix.comm();
     long size = matrix.rows().total();
     long entries = matrix.countEntries();
@@ -51,7 +58,8 @@ public final class CoarsePartition {
         GatheredPartition.owners(
             workers,
             Assembly.fromTriplets(workers, coarse, coarse, edges),
-            Arrays.copyOfRange(cellWeight, first, first + coarse.owned()));
+            Arrays.copyOfRange(cellWeight, first, first + coarse.owned()),
+            partitioner);
     long[] partOfCell = new long[cells];
     for (int i = 0; i < part.length; i++) {
       partOfCell[first + i] = part[i];

@@ -9,7 +9,7 @@ import rapnet.sparse.CsrBuilder;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
-/** Partitions a graph that is small enough for one rank, with METIS on rank 0. */
+/** Partitions a graph that is small enough for one rank, on rank 0. */
 final class GatheredPartition {
   // With fewer vertices for a part, METIS leaves parts empty, and complains on standard output.
   private static final int FEWEST_VERTICES_A_PART = 8;
@@ -23,7 +23,11 @@ final class GatheredPartition {
    *
    * @param graph symmetric; an edge weighs its entry's magnitude, and the diagonal is passed over
    */
-  static int[] owners(Workers workers, DistributedMatrix graph, long[] weight) {
+  static int[] owners(
+      Workers workers,
+      DistributedMatrix graph,
+      long[] weight,
+      CoarsePartition.Partitioner partitioner) {
     Communicator comm = graph.comm();
     long cap = Blocks.share(comm, weight);
     Redistribution gathering = Redistribution.of(graph.rows(), new int[weight.length]);
@@ -32,7 +36,8 @@ final class GatheredPartition {
         gathering.forward(Arrays.stream(weight).map(each -> Math.min(each, cap)).toArray());
     int parts = Math.clamp(whole.rows() / FEWEST_VERTICES_A_PART, 1, comm.size());
     int[] part =
-        Together.get(comm, () -> Metis.partition(edges(workers, whole), narrowed(capped), parts));
+        Together.get(
+            comm, () -> partitioner.partition(edges(workers, whole), narrowed(capped), parts));
     return Arrays.stream(gathering.backward(Arrays.stream(part).asLongStream().toArray()))
         .mapToInt(Math::toIntExact)
         .toArray();

@@ -44,10 +44,10 @@ public final class Metis {
   }
 
   /**
-   * The part of each vertex. The graph is symmetric and has no loops, and its values are whole
-   * positive weights. METIS keeps its random numbers in a global, so calls take turns.
+   * As {@link CoarsePartition.Partitioner#partition}. METIS keeps its random numbers in a global,
+   * so calls take turns.
    */
-  static synchronized int[] partition(CsrMatrix graph, int[] vertexWeight, int parts) {
+  public static synchronized int[] partition(CsrMatrix graph, int[] vertexWeight, int parts) {
     // METIS divides by zero when it is asked for one part.
     return parts == 1 ? new int[graph.rows()] : require().call(graph, vertexWeight, parts);
   }

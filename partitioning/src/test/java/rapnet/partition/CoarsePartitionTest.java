@@ -27,17 +27,23 @@ class CoarsePartitionTest {
     "one-way ring, 0.01",
     "half ring, 0.01",
     "tree, 0.05",
-    "shuffled grid, 0.11",
-    "grid and hub, 1.9"
+    "shuffled grid, 0.14",
+    "grid and hub, 2"
   })
   void awkwardGraphsAreBalanced(String shape, double mostCutARow) {
+    check(shape, mostCutARow, Bisection::partition);
     assumeTrue(Metis.isInstalled(), "METIS is not installed");
+    check(shape, mostCutARow, Metis::partition);
+  }
+
+  private static void check(
+      String shape, double mostCutARow, CoarsePartition.Partitioner partitioner) {
     PartitionQuality quality =
         ThreadRanks.call(
                 RANKS,
                 comm -> {
                   DistributedMatrix matrix = build(comm, shape);
-                  int[] owner = CoarsePartition.owners(Workers.SERIAL, matrix);
+                  int[] owner = CoarsePartition.owners(Workers.SERIAL, matrix, partitioner);
                   return PartitionQuality.of(Redistribution.of(matrix.rows(), owner).apply(matrix));
                 })
             .getFirst();

@@ -16,13 +16,13 @@ public final class Rehearsal {
           "generate poisson2d:3k -o @a.mtx",
           "generate geometric3d:2k -o @a.petsc",
           "solve @a.mtx --rhs random -o @x.mtx --report @x.json",
-          "solve @a.petsc --partition metis",
+          "solve @a.petsc --partition bisection",
           "solve --problem geometric2d:3k --expected-solves 100",
           "solve --problem recirculation:3k --expected-solves 100");
 
   private Rehearsal() {}
 
-  /** The argument is a folder for the scratch files. A job may fail, such as for want of METIS. */
+  /** The argument is a folder for the scratch files. */
   public static void main(String[] args) {
     Path folder = Path.of(args[0]);
     for (String job : JOBS) {

@@ -25,7 +25,6 @@ import rapnet.comm.Communicator;
 import rapnet.comm.Together;
 import rapnet.config.BackendChoice;
 import rapnet.config.ModelChoice;
-import rapnet.config.Partition;
 import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
 import rapnet.fault.BadInputException;
@@ -77,11 +76,7 @@ final class RunOptions {
     if (repeat < 1) {
       throw new BadInputException("--repeat must be at least 1, not " + repeat);
     }
-    Settings settings =
-        given
-            .withDefault(PARTITION, new Partition(Partition.Kind.AUTO))
-            .withDefault(BACKEND, BackendChoice.AUTO)
-            .resolved(comm);
+    Settings settings = given.withDefault(BACKEND, BackendChoice.AUTO).resolved(comm);
     List<@Nullable Path> used = new ArrayList<>();
     Collections.addAll(used, otherInputs);
     used.add(input.file());

@@ -20,6 +20,7 @@ import rapnet.analysis.InputChecks;
 import rapnet.app.info.Warnings;
 import rapnet.app.io.MatrixFile;
 import rapnet.app.io.VectorFiles;
+import rapnet.backend.Precision;
 import rapnet.config.Setting.Scope;
 import rapnet.config.Settings;
 import rapnet.dist.DistributedMatrix;
@@ -70,7 +71,7 @@ final class SolveCommand implements RankCommand {
     Settings checked =
         options.check(job.comm(), given.settings(), input, rightSide.file(), nearNull.file());
     Platform platform = Platform.open(job.comm(), job.workers(), checked);
-    platform.warmUp(rightSide.expectedColumns());
+    platform.warmUp(rightSide.expectedColumns(), Precision.values());
     Profile profile = Profile.of(job.comm());
     int outer = profile.enter(Phase.INPUT, 0);
     job.status().begin("loading");

@@ -60,9 +60,7 @@ final class CpuWorkspace implements Workspace {
             Arrays.fill(stored, from * columns, to * columns, 0);
           }
           for (int column = 0; column < values.length; column++) {
-            for (int at = from; at < Math.min(to, row.length); at++) {
-              stored[at * columns + column] = factor[column] * values[column][row[at]];
-            }
+            gather(factor[column], values[column], row, from, to, stored, column);
           }
         });
     flush();
@@ -76,9 +74,7 @@ final class CpuWorkspace implements Workspace {
     pipeline.add(
         (from, to) -> {
           for (int column = 0; column < values.length; column++) {
-            for (int at = from; at < Math.min(to, row.length); at++) {
-              values[column][row[at]] = factor[column] * stored[at * columns + column];
-            }
+            scatter(factor[column], stored, column, row, from, to, values[column]);
           }
         });
     flush();
@@ -204,6 +200,20 @@ final class CpuWorkspace implements Workspace {
     links.clear();
     channels.forEach(Channel::close);
     channels.clear();
+  }
+
+  private void gather(
+      double factor, double[] values, int[] row, int from, int to, double[] stored, int column) {
+    for (int at = from; at < Math.min(to, row.length); at++) {
+      stored[at * columns + column] = factor * values[row[at]];
+    }
+  }
+
+  private void scatter(
+      double factor, double[] stored, int column, int[] row, int from, int to, double[] values) {
+    for (int at = from; at < Math.min(to, row.length); at++) {
+      values[row[at]] = factor * stored[at * columns + column];
+    }
   }
 
   /** {@code y = base + sign A x}. */

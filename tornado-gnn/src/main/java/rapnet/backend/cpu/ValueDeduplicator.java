@@ -64,11 +64,12 @@ final class ValueDeduplicator {
     return differences == 0;
   }
 
+  /** Three lanes tell most steps apart, and a collision only loses a repeat. */
   private static int hashOf(double[] values, int from) {
-    long mixed = 0;
-    for (int lane = 0; lane < HEIGHT; lane++) {
-      mixed = Long.rotateLeft(mixed, 5) + Double.doubleToRawLongBits(values[from + lane]);
-    }
+    long mixed =
+        Double.doubleToRawLongBits(values[from])
+            + 31 * Double.doubleToRawLongBits(values[from + HEIGHT / 2])
+            + 961 * Double.doubleToRawLongBits(values[from + HEIGHT - 1]);
     return (int) (((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - HASH_BITS));
   }
 }
