@@ -124,6 +124,51 @@ static PetscErrorCode check_reuse(void) {
   return MatDestroy(&a);
 }
 
+/* An implicit heat loop whose step triples. The kept solver must keep up with a fresh one. */
+static PetscErrorCode check_growing_step(void) {
+  Mat a;
+  Vec x, b;
+  KSP ksp[2];
+  PetscInt iterations[2];
+  PetscCall(laplacian(0, &a));
+  PetscCall(create(a, &ksp[0]));
+  PetscCall(MatCreateVecs(a, &x, &b));
+  PetscCall(VecSetRandom(b, NULL));
+  for (PetscReal step = 1e-7, shift = 0; step < 10; step *= 3) {
+    PetscCall(MatShift(a, 1 / (step * SIDE * SIDE) - shift));
+    shift = 1 / (step * SIDE * SIDE);
+    PetscCall(create(a, &ksp[1]));
+    for (int k = 0; k < 2; k++) {
+      PetscCall(KSPSetErrorIfNotConverged(ksp[k], PETSC_TRUE));
+      PetscCall(KSPSolve(ksp[k], b, x));
+      PetscCall(KSPGetIterationNumber(ksp[k], &iterations[k]));
+    }
+    REQUIRE(2 * iterations[0] <= 3 * iterations[1]);
+    PetscCall(KSPDestroy(&ksp[1]));
+  }
+  PetscCall(KSPDestroy(&ksp[0]));
+  PetscCall(VecDestroy(&x));
+  PetscCall(VecDestroy(&b));
+  return MatDestroy(&a);
+}
+
+static PetscErrorCode check_precision(void) {
+  Mat a;
+  KSP ksp;
+  PetscCall(laplacian(0.01, &a));
+  PetscCall(create(a, &ksp));
+  PetscCall(solve(ksp, "under cg"));
+  PetscCall(KSPSetType(ksp, KSPGMRES));
+  PetscCall(solve(ksp, "under gmres"));
+  PetscCall(KSPDestroy(&ksp));
+  PetscCall(PetscOptionsSetValue(NULL, "-pc_rapnet_precision", "double"));
+  PetscCall(create(a, &ksp));
+  PetscCall(PetscOptionsClearValue(NULL, "-pc_rapnet_precision"));
+  PetscCall(solve(ksp, "as told"));
+  PetscCall(KSPDestroy(&ksp));
+  return MatDestroy(&a);
+}
+
 static PetscErrorCode check_storage(MatType type) {
   Mat a;
   KSP ksp;
@@ -207,6 +252,8 @@ static PetscErrorCode check_errors(void) {
 int main(int argc, char **argv) {
   PetscCall(PetscInitialize(&argc, &argv, NULL, NULL));
   PetscCall(check_reuse());
+  PetscCall(check_growing_step());
+  PetscCall(check_precision());
   PetscCall(check_storage(MATBAIJ));
   PetscCall(check_storage(MATSBAIJ));
   PetscCall(check_null_space());

@@ -23,7 +23,7 @@ class NativeLibraryTest {
         NativePrefix.get(),
         work,
         """
-        for name in contract guest; do
+        for name in contract guest steps; do
           cc %s -pthread "$ROOT/cluster-tests/src/test/c/$name.c" -o $name \
             $(pkg-config --cflags --libs rapnet) -lm
         done
@@ -35,6 +35,12 @@ class NativeLibraryTest {
   void keepsThePromisesOfItsHeader() {
     assertThat(Cluster.of(Mode.MPI, 3).program(work.resolve("contract")).cleanOutput())
         .isEqualTo("kept\n");
+  }
+
+  @Test
+  void aRefreshKeepsUpWithAGrowingTimeStep() {
+    assertThat(Cluster.of(Mode.MPI, 2).program(work.resolve("steps")).cleanOutput())
+        .isEqualTo("kept up\n");
   }
 
   @Test

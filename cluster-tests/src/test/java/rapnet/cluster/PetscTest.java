@@ -85,6 +85,10 @@ class PetscTest {
     assertThat(view(output, "new values")).contains("1 built, 1 refreshed");
     assertThat(view(output, "new pattern on one rank")).contains("2 built, 1 refreshed");
     assertThat(view(output, "told to rebuild")).contains("3 built, 1 refreshed");
+    assertThat(view(output, "first")).contains("single precision");
+    assertThat(view(output, "under cg")).contains("single precision");
+    assertThat(view(output, "under gmres")).contains("double precision", "1 built");
+    assertThat(view(output, "as told")).contains("double precision");
     assertThat(view(output, "baij")).contains("mpibaij", "1 built, 1 refreshed");
     assertThat(view(output, "sbaij")).contains("mpisbaij", "1 built, 1 refreshed");
     assertThat(view(output, "blocks")).contains("type: bjacobi", "type: rapnet");

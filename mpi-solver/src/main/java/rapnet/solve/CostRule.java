@@ -87,7 +87,7 @@ record CostRule(Settings settings, Purpose purpose, int solves, boolean smallWor
    * Collective. On a directed network with few cycles, a hierarchy misjudges where the flow
    * gathers, and an LU factor costs less for any number of solves.
    */
-  static Optional<Choice> ofNetwork(Settings settings, KnownModes modes, PreparedMatrix matrix) {
+  static Optional<Choice> ofNearTree(Settings settings, KnownModes modes, PreparedMatrix matrix) {
     Level level = matrix.level();
     if (!isOpen(settings, modes)
         || level.symmetric()

@@ -62,7 +62,7 @@ public final class Solver {
     PreparedMatrix prepared =
         PreparedMatrix.of(platform.workers(), platform.backend(), ordered).with(modes, settings);
     CostRule.Choice choice =
-        CostRule.ofNetwork(settings, modes, prepared)
+        CostRule.ofNearTree(settings, modes, prepared)
             .or(() -> rule.map(open -> open.choose(prepared)))
             .orElse(CostRule.Choice.HIERARCHY);
     return setUp(prepared, settings, modes, purpose, choice);

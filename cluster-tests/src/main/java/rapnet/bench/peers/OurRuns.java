@@ -20,7 +20,7 @@ import rapnet.fault.EnvironmentException;
 record OurRuns(Path launcher, Path logs, String general, boolean quick) {
   private static final Path GNU_TIME = Path.of("/usr/bin/time");
   private static final int COLD_RUNS = 3;
-  private static final int REPEATS_TO_WARM = 25;
+  private static final int COUNTED_REPEAT = 3;
 
   /** In one JVM with this one's flags, which are the launcher's. */
   Map<Trial, Timing> warm(SystemFiles system, Set<Trial> trials) throws IOException {
@@ -55,9 +55,18 @@ record OurRuns(Path launcher, Path logs, String general, boolean quick) {
 
   /** The median of a few fresh JVMs, by their reports. */
   Timing cold(SystemFiles system) throws IOException {
+    return cold(system, List.of(), Machine.CORES);
+  }
+
+  /** The same on two ranks, with one thread and one core each. */
+  Timing freshOnRanks(SystemFiles system) throws IOException {
+    return cold(system, PeerDriver.mpirun(Machine.CORES, quick), 1);
+  }
+
+  private Timing cold(SystemFiles system, List<String> wrapper, int threads) throws IOException {
     List<Timing> runs = new ArrayList<>();
     while (runs.size() < (quick ? 1 : COLD_RUNS)) {
-      Timing run = launch(system, List.of(), Machine.CORES, 1);
+      Timing run = launch(system, wrapper, threads, 1);
       if (!run.converged()) {
         return run;
       }
@@ -81,9 +90,21 @@ record OurRuns(Path launcher, Path logs, String general, boolean quick) {
     return run.converged() ? 1024 * Long.parseLong(Files.readString(peak).strip()) : 0;
   }
 
-  /** Warm, with one thread and one core for each rank. */
+  /** At the third repeat, with one thread and one core for each rank. */
   Timing onRanks(SystemFiles system, int ranks) throws IOException {
-    return launch(system, PeerDriver.mpirun(ranks, quick), 1, quick ? 1 : REPEATS_TO_WARM);
+    return launch(system, PeerDriver.mpirun(ranks, quick), 1, quick ? 1 : COUNTED_REPEAT);
+  }
+
+  /** Installs the libraries under that prefix, and returns the PETSc plug-in. */
+  Path installPlugIn(Path prefix) throws IOException {
+    Path log = logs.resolve("install.log");
+    Path plugIn = prefix.resolve("lib/librapnet_petsc.so");
+    String installer = launcher.resolveSibling("install").toString();
+    if (Machine.run(List.of(installer, "--no-fortran", prefix.toString()), log) != 0
+        || !Files.exists(plugIn)) {
+      throw new EnvironmentException("the PETSc plug-in was not built; see " + log);
+    }
+    return plugIn;
   }
 
   private Timing launch(SystemFiles system, List<String> wrapper, int threads, int repeats)

@@ -42,12 +42,14 @@ enum Peer {
     return label;
   }
 
-  /** PETSc's options. Both Krylov methods stop on the unpreconditioned residual. */
-  List<String> options(Facts facts) {
+  /**
+   * PETSc's options around a preconditioner's. Both methods stop on the unpreconditioned residual.
+   */
+  static List<String> options(Facts facts, String preconditioner) {
     String krylov = facts.symmetric() ? "-ksp_type cg" : "-ksp_type gmres -ksp_pc_side right";
     String stop =
         " -ksp_norm_type unpreconditioned -ksp_max_it " + MOST_ITERATIONS + " -ksp_divtol 1e30 ";
-    return List.of((krylov + stop + preconditioner(facts.constantNullSpace())).split(" "));
+    return List.of((krylov + stop + preconditioner).split(" "));
   }
 
   /** PETSc's options for the preconditioner alone. */

@@ -38,18 +38,40 @@ record PeerDriver(Path program, Path logs, boolean quick) {
 
   Timing run(SystemFiles system, Peer.Variant variant, int columns, Limits limits, int ranks)
       throws IOException {
-    Window window = quick ? Window.QUICK : Window.FULL;
+    String preconditioner = variant.peer().preconditioner(system.facts().constantNullSpace());
+    List<String> options = new ArrayList<>(Peer.options(system.facts(), preconditioner));
+    options.addAll(List.of("-rcm", "" + variant.rcm(), "-null_space", "" + variant.nullSpace()));
+    return run(system, variant.label(), options, columns, limits, ranks, Window.FULL);
+  }
+
+  /** With our own preconditioner, on the matrix as it is given. */
+  Timing run(SystemFiles system, Path plugIn, String preconditioner, Window window)
+      throws IOException {
+    List<String> options = new ArrayList<>(Peer.options(system.facts(), preconditioner));
+    options.addAll(List.of("-dll_append", plugIn.toString()));
+    Limits limits = new Limits(window.longRun(), window.longRun());
+    return run(system, preconditioner, options, 1, limits, Machine.CORES, window);
+  }
+
+  private Timing run(
+      SystemFiles system,
+      String label,
+      List<String> options,
+      int columns,
+      Limits limits,
+      int ranks,
+      Window full)
+      throws IOException {
+    Window window = quick ? Window.QUICK : full;
     List<String> command = new ArrayList<>(mpirun(ranks, quick));
     command.addAll(List.of(program.toString(), "-system", system.petsc().toString()));
     command.addAll(
         List.of(
-            ("-skip_petscrc -options_left -columns %s -symmetric %s -rcm %s -null_space %s"
+            ("-skip_petscrc -options_left -columns %s -symmetric %s"
                     + " -tolerance %s -window %s -long_run %s -limit %s -limit_of_32 %s -megabytes %s")
                 .formatted(
                     columns,
                     system.facts().symmetric(),
-                    variant.rcm(),
-                    variant.nullSpace(),
                     Timing.TOLERANCE,
                     window.seconds(),
                     window.longRun(),
@@ -58,17 +80,16 @@ record PeerDriver(Path program, Path logs, boolean quick) {
                     MEGABYTES_A_RANK)
                 .split(" ")));
     command.addAll(List.of("-matload_block_size", String.valueOf(Suite.blockSize(system.name()))));
-    command.addAll(variant.peer().options(system.facts()));
+    command.addAll(options);
     Path log =
         logs.resolve(
-            "%s-%s-%s.log"
-                .formatted(system.name(), variant.label().replaceAll("\\W+", "-"), columns));
+            "%s-%s-%s.log".formatted(system.name(), label.replaceAll("\\W+", "-"), columns));
     Machine.run(command, log);
     List<String> lines = Files.readAllLines(log, StandardCharsets.ISO_8859_1);
     if (!lines.contains("loaded")) {
       throw new EnvironmentException("the PETSc driver did not start; see " + log);
     }
-    return parse(variant.label(), lines);
+    return parse(label, lines);
   }
 
   static Timing parse(String method, List<String> lines) {

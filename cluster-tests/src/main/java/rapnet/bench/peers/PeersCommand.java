@@ -10,6 +10,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -68,6 +69,12 @@ public final class PeersCommand implements Callable<Integer> {
   private boolean twoRanks;
 
   @Option(
+      names = "--as-used",
+      description =
+          "Only print the race of fresh ranks under mpirun, and of the PETSc plug-in. Its systems are named like poisson3d-4m.")
+  private boolean asUsed;
+
+  @Option(
       names = {"-h", "--help"},
       usageHelp = true,
       description = "Show this help.")
@@ -102,27 +109,32 @@ public final class PeersCommand implements Callable<Integer> {
   }
 
   private void run() throws IOException {
-    List<Source> sources = Suite.of(quick, real);
-    List<String> names = sources.stream().map(Source::name).toList();
-    for (String name : only) {
-      if (!names.contains(name)) {
-        throw new BadInputException(
-            "no system is named '%s'; choose from %s".formatted(name, String.join(", ", names)));
-      }
-    }
+    List<Source> fresh = named(AsUsed.FRESH);
+    List<Source> inPetsc = named(AsUsed.IN_PETSC);
+    List<Source> chosen =
+        choose(
+            asUsed
+                ? Stream.concat(fresh.stream(), inPetsc.stream()).toList()
+                : Suite.of(quick, real));
     if (!general.isEmpty() && !OurSolver.hasModel(general)) {
       throw new BadInputException(general + ": no such model");
     }
-    List<Source> chosen =
-        sources.stream().filter(source -> only.isEmpty() || only.contains(source.name())).toList();
     Path logs = Files.createDirectories(folder.resolve("logs")).toAbsolutePath();
     PrintWriter out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
     PeerDriver peers = new PeerDriver(driver, logs, quick);
     OurRuns ours = new OurRuns(launcher, logs, general, quick);
+    if (asUsed) {
+      AsUsed race = new AsUsed(peers, ours, out);
+      race.fresh(prepare(chosen.stream().filter(fresh::contains).toList()));
+      List<SystemFiles> coupled = prepare(chosen.stream().filter(inPetsc::contains).toList());
+      if (!coupled.isEmpty()) {
+        race.inPetsc(coupled, ours.installPlugIn(folder.resolve("prefix").toAbsolutePath()));
+      }
+      return;
+    }
     if (twoRanks) {
-      for (Source source : chosen) {
-        new TwoRanks(peers, ours, out)
-            .measure(SystemFiles.prepare(source, folder.resolve("systems").toAbsolutePath()));
+      for (SystemFiles system : prepare(chosen)) {
+        new TwoRanks(peers, ours, out).measure(system);
       }
       return;
     }
@@ -132,6 +144,31 @@ public final class PeersCommand implements Callable<Integer> {
       benchmark.measure(source);
     }
     out.printf("%n%s", Files.readString(folder.resolve("table.md")));
+  }
+
+  private List<Source> choose(List<Source> sources) {
+    List<String> names = sources.stream().map(Source::name).toList();
+    for (String name : only) {
+      if (!names.contains(name)) {
+        throw new BadInputException(
+            "no system is named '%s'; choose from %s".formatted(name, String.join(", ", names)));
+      }
+    }
+    return sources.stream().filter(each -> only.isEmpty() || only.contains(each.name())).toList();
+  }
+
+  private List<Source> named(List<String> problems) {
+    return problems.stream()
+        .map(problem -> Suite.generated(problem.replace(':', '-'), problem, quick))
+        .toList();
+  }
+
+  private List<SystemFiles> prepare(List<Source> sources) throws IOException {
+    List<SystemFiles> systems = new ArrayList<>();
+    for (Source source : sources) {
+      systems.add(SystemFiles.prepare(source, folder.resolve("systems").toAbsolutePath()));
+    }
+    return systems;
   }
 
   private static int fail(int status, @Nullable String message) {

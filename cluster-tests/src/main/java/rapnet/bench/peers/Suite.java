@@ -36,10 +36,7 @@ final class Suite {
   static List<Source> of(boolean quick, @Nullable Path real) throws IOException {
     List<Source> sources = new ArrayList<>();
     for (String text : PROBLEMS) {
-      Problem full = Problem.parse(text);
-      sources.add(
-          new Source.Generated(
-              full.family().label(), quick ? new Problem(full.family(), QUICK_ROWS) : full));
+      sources.add(generated(Problem.parse(text).family().label(), text, quick));
     }
     if (real != null) {
       if (!Files.isDirectory(real)) {
@@ -54,6 +51,11 @@ final class Suite {
       }
     }
     return sources;
+  }
+
+  static Source generated(String name, String problem, boolean quick) {
+    Problem full = Problem.parse(problem);
+    return new Source.Generated(name, quick ? new Problem(full.family(), QUICK_ROWS) : full);
   }
 
   /** Whether the system is generated on a mesh or a grid. */

@@ -51,8 +51,12 @@ record Timing(
     return outcome.equals(CONVERGED);
   }
 
+  double solveSeconds() {
+    return seconds - setupSeconds;
+  }
+
   /** From a run with one right-hand side. */
   double predictedForMany() {
-    return setupSeconds + SystemFiles.MANY * (seconds - setupSeconds);
+    return setupSeconds + SystemFiles.MANY * solveSeconds();
   }
 }

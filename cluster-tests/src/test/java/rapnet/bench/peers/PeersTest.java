@@ -71,6 +71,9 @@ class PeersTest {
     assertThat(peers("--quick", "--only", "wind", "--two-ranks").cleanOutput())
         .containsPattern("RAPNet( . [0-9.]+){3}")
         .containsPattern("GAMG( . [0-9.]+){3}");
+    assertThat(peers("--quick", "--as-used", "--only", "poisson3d-1m,grains3d-512k").cleanOutput())
+        .containsPattern("poisson3d-1m . [^|]+( . [0-9.]+){3} ")
+        .containsPattern("grains3d-512k . -pc_type rapnet( . [0-9.]+){6} ");
     peers("--only", "wind").assertFailure(2, "it was measured with --quick");
     peers("--quick", "--only", "breeze").assertFailure(2, "no system is named 'breeze'");
   }

@@ -26,9 +26,9 @@ final class Drift {
 
   private Drift() {}
 
-  /** Collective. The levels have the same pattern, and lie in that hierarchy. */
-  static boolean isTooLarge(Workers workers, Hierarchy hierarchy, Level built, Level present) {
-    boolean coarse = built.size() < hierarchy.finest().size();
+  /** Collective. The levels have the same pattern, and lie at that depth of the hierarchy. */
+  static boolean isTooLarge(
+      Workers workers, Hierarchy hierarchy, int depth, Level built, Level present) {
     LongAdder steps = new LongAdder();
     LongAdder far = new LongAdder();
     workers.forEachBlock(
@@ -37,7 +37,7 @@ final class Drift {
         (from, to, _) -> {
           long sum = 0;
           for (int row = from; row < to; row++) {
-            double distance = distance(built, present, row, coarse);
+            double distance = distance(built, present, row, depth > 0);
             sum += (int) (STEPS * distance);
             if (distance > MOST_IN_A_ROW) {
               far.increment();

@@ -78,12 +78,12 @@ public record HierarchySource(
    * the values have outgrown those.
    */
   public Optional<HierarchySource> refreshed(Workers workers, Level finest) {
-    if (Drift.isTooLarge(workers, plain, built.getFirst(), finest)) {
+    if (Drift.isTooLarge(workers, plain, 0, built.getFirst(), finest)) {
       return Optional.empty();
     }
     Hierarchy fresh = plain.refreshed(workers, finest);
     for (int depth = 1; depth < built.size(); depth++) {
-      if (Drift.isTooLarge(workers, plain, built.get(depth), fresh.levels().get(depth))) {
+      if (Drift.isTooLarge(workers, plain, depth, built.get(depth), fresh.levels().get(depth))) {
         return Optional.empty();
       }
     }
