@@ -6,17 +6,17 @@
 # the user's flags is merely not used.
 class_cache_flags=(-XX:-UseCompressedOops '-Xlog:cds*=off,aot*=off:stderr')
 
-# find_classes FOLDER: sets jars (a class path in a fixed order) and class_cache (a file's name).
+# find_classes FOLDER: sets jar_path (a class path in a fixed order) and class_cache (a file's name).
 find_classes() {
   local line LC_ALL=C
-  printf -v jars '%s:' "$1"/*.jar
-  jars=${jars%:} class_cache=$1/classes.jsa
+  printf -v jar_path '%s:' "$1"/*.jar
+  jar_path=${jar_path%:} class_cache=$1/classes.jsa
   while read -r line; do
     [[ $line != JAVA_RUNTIME_VERSION=* ]] || class_cache=$1/classes-${line//[!0-9.+]/}.jsa
   done <"$JAVA_HOME/release"
 }
 
-# use_classes FOLDER: sets jars, and adds to process_flags. TornadoVM's modules rule a cache out.
+# use_classes FOLDER: sets jar_path, and adds to process_flags. TornadoVM's modules rule a cache out.
 use_classes() {
   local class_cache
   find_classes "$1"
@@ -28,11 +28,11 @@ use_classes() {
 # cache_classes FOLDER. The JVM's cache of profiles cannot hold a module that is loaded late, as the
 # Vector API is.
 cache_classes() {
-  local jars class_cache scratch
+  local jar_path class_cache scratch
   find_classes "$1"
   scratch=$(mktemp -d)
   local java=("$JAVA_HOME/bin/java" "${access_flags[@]}" "${class_cache_flags[@]}" -XX:+UseG1GC
-    -Xmx512m -XX:TieredStopAtLevel=1 -cp "$jars")
+    -Xmx512m -XX:TieredStopAtLevel=1 -cp "$jar_path")
   if "${java[@]}" "-XX:DumpLoadedClassList=$scratch/list" -Drapnet.threads=1 \
     rapnet.app.cli.Bootstrap rapnet.app.cli.Rehearsal "$scratch" &&
     "${java[@]}" -Xshare:dump -XX:+AOTClassLinking "-XX:SharedClassListFile=$scratch/list" \

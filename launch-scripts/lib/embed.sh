@@ -56,6 +56,6 @@ spell_out_tornado_flags
 use_classes "$root/lib"
 # The JVM leaves signals and limits to the host. Under a launcher's name it takes the main thread's
 # stack as it is, and does not cut it down to the size of a Java thread's.
-printf '%s\0' "$JAVA_HOME" "-Djava.class.path=$jars" \
+printf '%s\0' "$JAVA_HOME" "-Djava.class.path=$jar_path" \
   -Xrs -XX:-UseSignalChaining -XX:-MaxFDLimit -XX:-UsePerfData -Dsun.java.launcher=librapnet \
   ${tornado_flags[@]+"${tornado_flags[@]}"} "${process_flags[@]}" "${jvm_flags[@]}" complete

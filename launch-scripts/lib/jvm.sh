@@ -89,7 +89,7 @@ choose_process_flags() {
 
 # start_jvm CLASS_PATH MAIN_CLASS: replaces this process.
 start_jvm() {
-  local start jars=$1
+  local start jar_path=$1
   share_node
   choose_process_flags
   choose_jvm_flags
@@ -97,7 +97,7 @@ start_jvm() {
     multicore_start "$1"
   else
     [[ $1 != */\* || $1 == *:* ]] || use_classes "${1%/*}"
-    start=(-cp "$jars${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
+    start=(-cp "$jar_path${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
   fi
   # In the C locale, Java cannot open a file whose name is not ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
