@@ -1,5 +1,6 @@
 package rapnet.dist;
 
+import java.util.Arrays;
 import rapnet.sparse.Permutations;
 
 /**
@@ -28,5 +29,11 @@ public record Selection(Halo halo, int[] source) {
       all[source[at]] += values[at];
     }
     return halo.sum(all);
+  }
+
+  public double[][] from(double[][] columns) {
+    double[][] picked = new double[columns.length][];
+    Arrays.setAll(picked, column -> from(columns[column]));
+    return picked;
   }
 }
