@@ -2,7 +2,7 @@
 # A Slurm job that runs rapnet with this script's arguments. See docs/job.md.
 #
 # Ranks only:
-#   sbatch --ntasks=64 slurm.sh solve --problem poisson3d:64m
+#   sbatch --nodes=2 --ntasks-per-node=32 slurm.sh solve --problem poisson3d:64m
 # Ranks with threads:
 #   sbatch --ntasks=8 --cpus-per-task=8 slurm.sh solve --problem poisson3d:64m
 # A rank a GPU. Slurm shows each rank only its own, so say how much of it to claim (docs/gpu.md):
@@ -12,7 +12,6 @@
 # Options of sbatch override those below. In a copy, add your account and partition here.
 #SBATCH --job-name=rapnet
 #SBATCH --output=rapnet-%j.log
-#SBATCH --ntasks=2
 #SBATCH --cpus-per-task=1
 #SBATCH --time=00:30:00
 ##SBATCH --gpus-per-task=1
@@ -39,6 +38,9 @@ fi
 export SLURM_EXPORT_ENV=ALL RAPNET_CORES=${SLURM_CPUS_PER_TASK:-1} RAPNET_REBUILD=${RAPNET_REBUILD:-never}
 # The job ends when a rank fails, and a minute after any rank has left.
 options=(--kill-on-bad-exit=1 --wait=60 --cpus-per-task="$RAPNET_CORES")
-# Open MPI starts through PMIx. For another library, set SLURM_MPI_TYPE.
-if [[ -z ${SLURM_MPI_TYPE:-} && $(srun --mpi=list 2>&1) == *pmix* ]]; then options+=(--mpi=pmix); fi
+# Where neither the site nor SLURM_MPI_TYPE says how MPI starts, Open MPI's way is likeliest.
+if [[ -z ${SLURM_MPI_TYPE:-} && $(scontrol show config) =~ MpiDefault\ *=\ (none|\(null\)) ]] &&
+  [[ $(srun --mpi=list 2>&1) == *pmix* ]]; then
+  options+=(--mpi=pmix)
+fi
 exec srun "${options[@]}" "$rapnet" "$@"

@@ -16,13 +16,21 @@ find_classes() {
   done <"$JAVA_HOME/release"
 }
 
-# use_classes FOLDER: sets jar_path, and adds to process_flags. TornadoVM's modules rule a cache out.
+# use_classes FOLDER: sets jar_path, and adds to process_flags. A cache that the JVM refuses also
+# displaces the JDK's own, as it would with TornadoVM's modules, or jars whose dates a copy has lost.
 use_classes() {
   local class_cache
   find_classes "$1"
-  if [[ -r $class_cache && -z ${tornado_flags[*]:-} ]]; then
+  if [[ -r $class_cache && -z ${tornado_flags[*]:-} && ${jar_path%%:*} -ot $JAVA_HOME/release ]]; then
     process_flags+=("${class_cache_flags[@]}" "-XX:SharedArchiveFile=$class_cache")
   fi
+}
+
+# by_way_of FOLDER FILE: sets detour to a name for the file that begins with the folder. The JVM
+# follows a cache that has moved only if the whole class path begins alike.
+by_way_of() {
+  printf -v detour '/..%.0s' {1..32}
+  detour=$1$detour$2
 }
 
 # cache_classes FOLDER. The JVM's cache of profiles cannot hold a module that is loaded late, as the
@@ -30,6 +38,7 @@ use_classes() {
 cache_classes() {
   local jar_path class_cache scratch
   find_classes "$1"
+  touch -t 200001010000 "$1"/*.jar
   scratch=$(mktemp -d)
   local java=("$JAVA_HOME/bin/java" "${access_flags[@]}" "${class_cache_flags[@]}" -XX:+UseG1GC
     -Xmx512m -XX:TieredStopAtLevel=1 -cp "$jar_path")

@@ -15,7 +15,7 @@ hot_methods=(
   'eigen.*::*' 'precond.direct.*::*' 'precond.lu.*::*'
   dist.Accumulator::addRow precond.amg.Prolongator::fill precond.amg.EnergyDescent::descend
   precond.amg.StandardFeatures::describeCouplings
-  'app.io.*::*' 'app.gallery.*::*' 'app.train.*::*'
+  'app.io.*::*' 'app.gallery.*::*' 'random.*::*' 'app.train.*::*'
 )
 
 # Adds to jvm_flags.

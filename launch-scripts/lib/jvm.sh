@@ -85,26 +85,47 @@ choose_process_flags() {
     "-Xmx${heap_mb}m" "-XX:ActiveProcessorCount=$cores"
     "-Drapnet.threads=$((threads > 0 ? threads : 1))" "-Drapnet.cache=$cache"
   )
+  if $address_space_limited; then
+    process_flags+=(-XX:CompressedClassSpaceSize=96m -XX:ReservedCodeCacheSize=96m)
+    # Each of the C library's arenas reserves 64 MB.
+    export MALLOC_ARENA_MAX=${MALLOC_ARENA_MAX:-2}
+  fi
 }
 
 # start_jvm CLASS_PATH MAIN_CLASS: replaces this process.
 start_jvm() {
-  local start jar_path=$1
+  local start jar_path=$1 detour=${mpj_lib:+$mpj_lib/mpj.jar}
   share_node
   choose_process_flags
   choose_jvm_flags
   if [[ -n $multicore ]]; then
     multicore_start "$1"
   else
-    [[ $1 != */\* || $1 == *:* ]] || use_classes "${1%/*}"
-    start=(-cp "$jar_path${mpj_lib:+:$mpj_lib/mpj.jar}" rapnet.app.cli.Bootstrap)
+    if [[ $1 == */\* && $1 != *:* ]]; then
+      use_classes "${1%/*}"
+      [[ -z $detour ]] || by_way_of "${1%/*}" "$detour"
+    fi
+    start=(-cp "$jar_path${detour:+:$detour}" rapnet.app.cli.Bootstrap)
   fi
   # In the C locale, Java cannot open a file whose name is not ASCII.
   case ${LC_ALL:-${LC_CTYPE:-${LANG:-C}}} in
     C | POSIX) export LC_ALL=C.UTF-8 ;;
   esac
+  if $address_space_limited ||
+    [[ -n ${RAPNET_JAVA_OPTS:-}${JAVA_TOOL_OPTIONS:-}${JDK_JAVA_OPTIONS:-}${_JAVA_OPTIONS:-} ]]; then
+    require_startable "${process_flags[@]}" "${jvm_flags[@]}"
+  fi
   exec ${rebind[@]+"${rebind[@]}"} "$JAVA_HOME/bin/java" "${process_flags[@]}" \
     "${jvm_flags[@]}" "${start[@]}" "$2" ${arguments[@]+"${arguments[@]}"}
+}
+
+# require_startable FLAG...: a JVM that cannot start exits with 1, which means "not converged" here.
+# A debugger's agent would wait in this trial too.
+require_startable() {
+  local said
+  [[ $* != *jdwp* ]] || return 0
+  said=$("$JAVA_HOME/bin/java" "$@" -version 2>&1 </dev/null) ||
+    fail 3 "the JVM did not start (check RAPNET_JAVA_OPTS and ulimit -v): ${said//$'\n'/ }"
 }
 
 # Sets start. MPJ Express gives each rank a class loader for the program; its device and its

@@ -9,7 +9,7 @@ left_out() {
 build_native() {
   local build=$2/native log=$2/native.log reason cmake
   if reason=$(why_no_library "$2"); then
-    left_out "librapnet, the Fortran module and the PETSc plug-in" "$reason"
+    left_out "librapnet, the Python package, the Fortran module and the PETSc plug-in" "$reason"
     return
   fi
   cmake=$(command -v cmake || echo "$cache/cmake/bin/cmake")
@@ -24,6 +24,7 @@ build_native() {
  and --no-native leave them out"
   fi
   echo "Built librapnet for ${MPICC:-mpicc}"
+  echo "Added the Python package: put $prefix/lib/python on PYTHONPATH"
   report_fortran "$3"
   report_petsc "$3" "$log"
 }

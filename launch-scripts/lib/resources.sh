@@ -1,10 +1,10 @@
 # shellcheck shell=bash
 # This process's share of its node. On Linux it only reads files, and starts no other program.
 
-# Sets cores, heap_mb, and rebind (a command to run the JVM under; usually none).
+# Sets cores, heap_mb, address_space_limited, and rebind (a command to run the JVM under; usually none).
 share_node() {
-  local own=0 pool=0 pool_list='' memory_mb=0 quota=0
-  rebind=()
+  local own=0 pool=0 pool_list='' launcher='' memory_mb=0 quota=0
+  rebind=() address_space_limited=false
   if [[ -r /proc/self/status ]]; then
     read_affinities
     read_memory
@@ -14,6 +14,8 @@ share_node() {
     memory_mb=$(($(sysctl -n hw.memsize) >> 20))
   fi
   if ((quota > 0 && quota < pool)); then pool=$quota; fi
+  # Where the launcher does not say, the node may be full.
+  ((local_ranks > 0)) || local_ranks=$((ranks > 0 && ranks < pool ? ranks : pool))
   cores=$((pool > local_ranks ? pool / local_ranks : 1))
   if [[ -n ${RAPNET_CORES:-} ]]; then
     [[ $RAPNET_CORES =~ ^[1-9][0-9]{0,3}$ ]] ||
@@ -30,12 +32,17 @@ share_node() {
   read_slurm_memory
   # The rest is for the JVM itself, message buffers and the system.
   heap_mb=$((memory_mb * 3 / 4 / local_ranks))
+  limit_to_address_space
   ((heap_mb >= 64)) || heap_mb=64
 }
 
 # Open MPI binds a rank to one core unless told otherwise, which suits programs without threads.
 # A binding that the user asked for stays.
 bound_by_default() {
+  if [[ -n ${PRTE_LAUNCHED:-} ]]; then
+    bound_by_default_in_version_5
+    return
+  fi
   [[ -n ${OMPI_MCA_orte_bound_at_launch:-} ]] &&
     [[ -z ${OMPI_MCA_hwloc_base_binding_policy:-}${OMPI_MCA_rmaps_base_mapping_policy:-} ]] &&
     [[ -z ${OMPI_MCA_hwloc_base_cpu_list:-}${OMPI_MCA_hwloc_base_cpu_set:-} ]] &&
@@ -43,14 +50,37 @@ bound_by_default() {
     [[ -z ${OMPI_MCA_rmaps_base_cpus_per_rank:-} ]]
 }
 
-# Sets own (the CPUs this process may use), and pool and pool_list (those of its launcher).
+# It tells its ranks nothing, so its own command line is read. Only the first node can see that, and
+# on the others RAPNET_CORES must ask for the change.
+bound_by_default_in_version_5() {
+  local words='' asked='bind|map|rank_?file|cpu[-_](set|list)|cpus[-_]per'
+  [[ -z $launcher ]] || words=$(tr '\0' '\n' <"/proc/$launcher/cmdline")
+  [[ $words =~ ^[^$'\n']*prterun || -n ${RAPNET_CORES:-} ]] &&
+    [[ ! $words =~ $'\n'(-+|rmaps_[a-z_]*|hwloc_[a-z_]*)($asked) ]] &&
+    [[ ! "${!PRTE_MCA_*} ${!OMPI_MCA_*}" =~ (rmaps|hwloc)_[a-z_]*($asked) ]]
+}
+
+# Under ulimit -v, the JVM's other reservations and the libraries need room beside the heap.
+limit_to_address_space() {
+  local name soft most
+  [[ -r /proc/self/limits ]] || return 0
+  while read -r _ name _ soft _; do
+    if [[ $name == address && $soft =~ ^[0-9]{1,18}$ ]]; then
+      most=$((((soft >> 20) - 1024) * 2 / 3)) address_space_limited=true
+      if ((most < heap_mb)); then heap_mb=$most; fi
+    fi
+  done </proc/self/limits
+}
+
+# Sets own (the CPUs this process may use), launcher (its process), and pool and pool_list (its).
 read_affinities() {
-  local name parent list count
+  local name process parent list count
   read_process $$
   own=$count pool=$count pool_list=$list
-  while ((parent > 0)) && read_process "$parent"; do
+  while ((parent > 0)) && process=$parent && read_process "$process"; do
     case $name in
-      mpirun* | mpiexec* | orterun | orted | prterun | prted | slurmstepd* | hydra_pmi_proxy)
+      mpirun* | mpiexec* | orterun | orted | prterun | prted | slurmstepd* | hydra_pmi_proxy | palsd)
+        launcher=$process
         if ((count > pool)); then pool=$count pool_list=$list; fi
         return
         ;;

@@ -38,6 +38,7 @@
         <include>launch-scripts/lib/**</include>
         <include>mpi-solver/src/main/c/**</include>
         <include>mpi-solver/src/main/fortran/**</include>
+        <include>mpi-solver/src/main/python/rapnet/*</include>
       </includes>
     </fileSet>
     <fileSet>

@@ -225,6 +225,55 @@ static PetscErrorCode require_refusal(KSP ksp, const char *words) {
   return 0;
 }
 
+/* A solve whose right-hand side holds that value ends so, and without an error. */
+static PetscErrorCode require_reason(KSP ksp, PetscScalar value, KSPConvergedReason expected) {
+  Mat a;
+  Vec x, b;
+  KSPConvergedReason reason;
+  PetscCall(KSPGetOperators(ksp, &a, NULL));
+  PetscCall(MatCreateVecs(a, &x, &b));
+  PetscCall(VecSet(b, value));
+  PetscCall(KSPSolve(ksp, b, x));
+  PetscCall(KSPGetConvergedReason(ksp, &reason));
+  REQUIRE(reason == expected);
+  PetscCall(VecDestroy(&x));
+  return VecDestroy(&b);
+}
+
+/* With a wind along the rows of the grid, which may be as faint as rounding. */
+static PetscErrorCode check_transpose(PetscScalar wind) {
+  Mat a;
+  Vec x, b, image;
+  KSP ksp;
+  PetscInt first, end;
+  PetscReal left;
+  PetscCall(laplacian(0.01, &a));
+  PetscCall(MatGetOwnershipRange(a, &first, &end));
+  for (PetscInt row = first; row < end; row++) {
+    const PetscScalar upwind[] = {-wind, wind};
+    const PetscInt columns[] = {row - 1, row};
+    if (row % SIDE) PetscCall(MatSetValues(a, 1, &row, 2, columns, upwind, ADD_VALUES));
+  }
+  PetscCall(MatAssemblyBegin(a, MAT_FINAL_ASSEMBLY));
+  PetscCall(MatAssemblyEnd(a, MAT_FINAL_ASSEMBLY));
+  PetscCall(create(a, &ksp));
+  PetscCall(KSPSetType(ksp, KSPGMRES));
+  PetscCall(KSPSetErrorIfNotConverged(ksp, PETSC_TRUE));
+  PetscCall(MatCreateVecs(a, &x, &b));
+  PetscCall(VecDuplicate(b, &image));
+  PetscCall(VecSet(b, 1));
+  PetscCall(KSPSolveTranspose(ksp, b, x));
+  PetscCall(MatMultTranspose(a, x, image));
+  PetscCall(VecAXPY(image, -1, b));
+  PetscCall(VecNorm(image, NORM_INFINITY, &left));
+  REQUIRE(left < 1e-5);
+  PetscCall(VecDestroy(&x));
+  PetscCall(VecDestroy(&b));
+  PetscCall(VecDestroy(&image));
+  PetscCall(KSPDestroy(&ksp));
+  return MatDestroy(&a);
+}
+
 static PetscErrorCode check_errors(void) {
   Mat a, shell;
   KSP ksp;
@@ -236,14 +285,18 @@ static PetscErrorCode check_errors(void) {
   PetscCall(require_refusal(ksp, "assembled matrix"));
   PetscCall(KSPSetOperators(ksp, a, a));
   PetscCall(solve(ksp, "before an error"));
-  const PetscScalar corner[] = {NAN, 2.01};
-  for (int k = 0; k < 2; k++) {
+  const PetscScalar corner[] = {NAN, 2.01, NAN, 2.01};
+  for (int k = 0; k < 4; k++) {
     PetscCall(MatSetValue(a, 0, 0, corner[k], INSERT_VALUES));
     PetscCall(MatAssemblyBegin(a, MAT_FINAL_ASSEMBLY));
     PetscCall(MatAssemblyEnd(a, MAT_FINAL_ASSEMBLY));
     PetscCall(KSPSetOperators(ksp, a, a));
-    PetscCall(k == 0 ? require_refusal(ksp, "rapnet: ") : solve(ksp, "after an error"));
+    PetscCall(KSPSetErrorIfNotConverged(ksp, k == 2 ? PETSC_TRUE : PETSC_FALSE));
+    if (k == 0) PetscCall(require_reason(ksp, 1, KSP_DIVERGED_PC_FAILED));
+    if (k == 2) PetscCall(require_refusal(ksp, "rapnet: "));
+    if (k % 2) PetscCall(solve(ksp, "after an error"));
   }
+  PetscCall(require_reason(ksp, NAN, KSP_DIVERGED_NANORINF));
   PetscCall(KSPDestroy(&ksp));
   PetscCall(MatDestroy(&shell));
   return MatDestroy(&a);
@@ -258,6 +311,8 @@ int main(int argc, char **argv) {
   PetscCall(check_storage(MATSBAIJ));
   PetscCall(check_null_space());
   PetscCall(check_blocks());
+  PetscCall(check_transpose(3e-16));
+  PetscCall(check_transpose(5));
   PetscCall(check_errors());
   PetscCall(PetscFinalize());
   /* The JVM's threads live on, and need their handler. */

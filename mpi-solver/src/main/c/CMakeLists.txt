@@ -1,4 +1,4 @@
-# Builds librapnet, and the Fortran module and the PETSc plug-in where their tools are found.
+# Builds librapnet with its Python package, and the Fortran module and the PETSc plug-in where their tools are found.
 # The jars are the installer's to put in PREFIX/share/rapnet/lib.
 cmake_minimum_required(VERSION 3.16)
 
@@ -36,6 +36,7 @@ target_link_options(rapnet PRIVATE "LINKER:-z,nodelete")
 set_target_properties(rapnet PROPERTIES C_VISIBILITY_PRESET hidden SOVERSION 0)
 install(TARGETS rapnet EXPORT rapnet LIBRARY DESTINATION lib)
 install(FILES rapnet.h DESTINATION include)
+install(DIRECTORY ../python/rapnet DESTINATION lib/python PATTERN __pycache__ EXCLUDE)
 install(DIRECTORY "${checkout}/launch-scripts/lib" DESTINATION share/rapnet/launch-scripts)
 
 list(TRANSFORM MPI_C_INCLUDE_DIRS PREPEND -I OUTPUT_VARIABLE mpi_cflags)

@@ -12,7 +12,7 @@
 static const struct {
   const char *name, *signature;
 } DECLARED[METHODS] = {
-    [CREATE] = {"create", "(IJJ)V"},
+    [CREATE] = {"create", "(IIJJ)V"},
     [DESCRIBE_OPTIONS] = {"describeOptions", "(IJJ)V"},
     [DESTROY] = {"destroy", "(J)V"},
     [SET_INDEX_BASE] = {"setIndexBase", "(JI)V"},
@@ -25,7 +25,8 @@ static const struct {
     [UPDATE] = {"update", "(JJIJ)V"},
     [SET_TOLERANCES] = {"setTolerances", "(JDDI)V"},
     [SOLVE] = {"solve", "(JIJJJ)V"},
-    [PRECONDITION] = {"precondition", "(JIJJ)V"},
+    [PRECONDITION] = {"precondition", "(JIIJJ)V"},
+    [EIGENPAIRS] = {"eigenpairs", "(JIIIJJJ)V"},
     [VIEW] = {"view", "(JJJ)V"},
     [REQUIRE_LENGTHS] = {"requireLengths", "(JJJ)V"},
 };

@@ -27,6 +27,7 @@ static const rlim_t DEEPEST_STACK = (rlim_t)1 << 38;
 static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
 static JavaVM *vm;
 static pthread_key_t attached;
+static bool forked;
 
 /* The one attempt that a process has. */
 static struct {
@@ -84,6 +85,7 @@ static void *create(void *unused) {
 
 static void detach(void *unused) {
   (void)unused;
+  if (forked) return;
   signals_reclaim();
   (*vm)->DetachCurrentThread(vm);
 }
@@ -137,6 +139,15 @@ static bool host_has_a_jvm(void) {
   return list && list(NULL, 0, &count) == JNI_OK && count > 0;
 }
 
+static void note_fork(void) { forked = true; }
+
+int jvm_require_own_process(void) {
+  if (!forked) return RAPNET_SUCCESS;
+  return fail(RAPNET_ERROR_PLATFORM,
+              "this process is a fork of one that has used RAPNet, whose JVM cannot follow it: "
+              "fork before the first call, or spawn a new process");
+}
+
 static int start(void) {
   if (host_has_a_jvm()) {
     return fail(RAPNET_ERROR_PLATFORM, "this process has a JVM already: use the Java API in it");
@@ -155,6 +166,7 @@ static int start(void) {
                    : fail(RAPNET_ERROR_PLATFORM, "cannot load the JVM: %s", dlerror());
   }
   attempt.made = true;
+  pthread_atfork(NULL, NULL, note_fork);
   /* The JVM adopts the environment's locale, which would change how the host prints numbers. */
   char *locale = strdup(setlocale(LC_ALL, NULL));
   signals_save();
@@ -168,6 +180,7 @@ static int start(void) {
 }
 
 int jvm_start(void) {
+  if (forked) return jvm_require_own_process();
   pthread_mutex_lock(&lock);
   int status = vm ? RAPNET_SUCCESS : attempt.made ? explain_failed_attempt() : start();
   pthread_mutex_unlock(&lock);
@@ -187,6 +200,7 @@ static jint attach(JNIEnv **java) {
 }
 
 int jvm_enter(JNIEnv **java) {
+  if (forked) return jvm_require_own_process();
   signals_reclaim();
   if ((*vm)->GetEnv(vm, (void **)java, JNI_VERSION_21) == JNI_OK) return RAPNET_SUCCESS;
   if (attach(java) != JNI_OK) {

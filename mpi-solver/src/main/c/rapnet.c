@@ -2,16 +2,26 @@
 #include <mpi.h>
 
 #pragma GCC visibility push(default)
+#include "private.h"
 #include "rapnet.h"
 #pragma GCC visibility pop
 
 #include <stdatomic.h>
+#include <stdlib.h>
 
 #include "bridge.h"
 #include "failure.h"
+#include "jvm.h"
 
 #define ADDRESS(pointer) ((jlong)(intptr_t)(pointer))
+/* It is negative for a solver that was created apart from our MPI. */
+#define NUMBER(solver) ((jlong)llabs(ADDRESS(solver)))
 #define ROOM(size) ((jlong)((size) < INT32_MAX ? (size) : INT32_MAX))
+
+#ifdef MPI_ABI_VERSION
+#define MPI_Comm_c2f MPI_Comm_toint
+#define MPI_Comm_f2c MPI_Comm_fromint
+#endif
 
 /* Set once a solver exists, so that Java can be called. */
 static atomic_int opened;
@@ -26,11 +36,11 @@ static int require_running_mpi(void) {
 
 static int require_usable(const rapnet_solver *solver) {
   if (!opened || !solver) return fail(RAPNET_ERROR_INPUT, "the solver has not been created");
-  return require_running_mpi();
+  return ADDRESS(solver) < 0 ? RAPNET_SUCCESS : require_running_mpi();
 }
 
 #define CALL(method, solver, ...) \
-  (require_usable(solver) ? RAPNET_ERROR_INPUT : bridge_call(method, ADDRESS(solver), __VA_ARGS__))
+  (require_usable(solver) ? RAPNET_ERROR_INPUT : bridge_call(method, NUMBER(solver), __VA_ARGS__))
 
 /* Gives all ranks the status and the message of the first that failed. */
 static int agree(MPI_Comm comm, int status) {
@@ -49,7 +59,8 @@ static int agree(MPI_Comm comm, int status) {
 
 int rapnet_create(MPI_Comm comm, const char *options, rapnet_solver **solver) {
   if (solver) *solver = NULL;
-  int status = require_running_mpi();
+  int status = jvm_require_own_process();
+  if (!status) status = require_running_mpi();
   if (status) return status;
   if (comm == MPI_COMM_NULL) return fail(RAPNET_ERROR_INPUT, "the communicator is MPI_COMM_NULL");
   int between_groups;
@@ -61,7 +72,7 @@ int rapnet_create(MPI_Comm comm, const char *options, rapnet_solver **solver) {
   if (status) return status;
   opened = 1;
   jlong number = 0;
-  status = bridge_call(CREATE, (jint)MPI_Comm_c2f(comm), ADDRESS(options), ADDRESS(&number));
+  status = bridge_call(CREATE, 0, (jint)MPI_Comm_c2f(comm), ADDRESS(options), ADDRESS(&number));
   *solver = (rapnet_solver *)(intptr_t)number;
   return status;
 }
@@ -75,6 +86,16 @@ int rapnet_create_f(MPI_Fint comm, const char *options, rapnet_solver **solver) 
   return rapnet_create(converted, options, solver);
 }
 
+int rapnet_create_apart(int alone, int fortran_comm, const char *options, rapnet_solver **solver) {
+  jlong number = 0;
+  int status = bridge_open();
+  if (status) return status;
+  opened = 1;
+  status = bridge_call(CREATE, alone, fortran_comm, ADDRESS(options), ADDRESS(&number));
+  *solver = (rapnet_solver *)(intptr_t)-number;
+  return status;
+}
+
 int rapnet_describe_options(int purpose, char *text, size_t size) {
   if (!text || size == 0) return fail(RAPNET_ERROR_INPUT, "there is no room for the text");
   text[0] = '\0';
@@ -84,7 +105,7 @@ int rapnet_describe_options(int purpose, char *text, size_t size) {
 
 int rapnet_destroy(rapnet_solver **solver) {
   if (!solver || !*solver) return RAPNET_SUCCESS;
-  jlong number = ADDRESS(*solver);
+  jlong number = NUMBER(*solver);
   *solver = NULL;
   return opened ? bridge_call(DESTROY, number)
                 : fail(RAPNET_ERROR_INPUT, "the solver has not been created");
@@ -132,7 +153,18 @@ int rapnet_solve(rapnet_solver *solver, int count, const double *b, double *x,
 
 int rapnet_precondition(rapnet_solver *solver, int count, const double *residual,
                         double *correction) {
-  return CALL(PRECONDITION, solver, count, ADDRESS(residual), ADDRESS(correction));
+  return CALL(PRECONDITION, solver, 0, count, ADDRESS(residual), ADDRESS(correction));
+}
+
+int rapnet_precondition_transposed(rapnet_solver *solver, int count, const double *residual,
+                                   double *correction) {
+  return CALL(PRECONDITION, solver, 1, count, ADDRESS(residual), ADDRESS(correction));
+}
+
+int rapnet_eigenpairs(rapnet_solver *solver, int count, int normalised, int skips_zeros,
+                      double *values, double *vectors, rapnet_result *results) {
+  return CALL(EIGENPAIRS, solver, count, normalised, skips_zeros, ADDRESS(values), ADDRESS(vectors),
+              ADDRESS(results));
 }
 
 int rapnet_view(rapnet_solver *solver, char *text, size_t size) {
@@ -141,14 +173,11 @@ int rapnet_view(rapnet_solver *solver, char *text, size_t size) {
   return CALL(VIEW, solver, ADDRESS(text), ROOM(size));
 }
 
-/* For the Fortran module alone, which knows how long its arrays are. */
-__attribute__((visibility("default"))) int rapnet_require_lengths(rapnet_solver *solver,
-                                                                  int64_t rows, int64_t entries) {
+int rapnet_require_lengths(rapnet_solver *solver, int64_t rows, int64_t entries) {
   return CALL(REQUIRE_LENGTHS, solver, (jlong)rows, (jlong)entries);
 }
 
-/* For the PETSc plug-in alone, which learns of the outer method only after the set-up. */
-__attribute__((visibility("default"))) int rapnet_set_single(rapnet_solver *solver, int single) {
+int rapnet_set_single(rapnet_solver *solver, int single) {
   return CALL(SET_SINGLE, solver, single);
 }
 

@@ -14,7 +14,7 @@ if(NOT PETSC_SUITS)
   return()
 endif()
 
-add_library(rapnet_petsc SHARED pc.c options.c outer.c rows.c spaces.c)
+add_library(rapnet_petsc SHARED pc.c host.c options.c outer.c rows.c spaces.c)
 target_link_libraries(rapnet_petsc PRIVATE rapnet PkgConfig::PETSC m)
 set_target_properties(rapnet_petsc PROPERTIES C_VISIBILITY_PRESET hidden)
 install(TARGETS rapnet_petsc LIBRARY DESTINATION lib)

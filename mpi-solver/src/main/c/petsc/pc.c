@@ -1,14 +1,13 @@
 /* The preconditioner type "rapnet": one fixed linear cycle of librapnet. See docs/libraries.md. */
 #include <petsc/private/pcimpl.h>
-#include <rapnet.h>
+#include <private.h>
 
 #include "digest.h"
+#include "host.h"
 #include "options.h"
 #include "outer.h"
 #include "rows.h"
 #include "spaces.h"
-
-int rapnet_set_single(rapnet_solver *solver, int single);
 
 typedef struct {
   Options options;
@@ -19,7 +18,9 @@ typedef struct {
   /* Whether the solver has a preconditioner, and of which pattern and spaces. */
   PetscBool built;
   uint64_t digest;
-  PetscBool symmetric;
+  int rows;
+  /* Whether the last matrix held NaN or infinity. */
+  int not_finite;
   /* As is the block of a rank without rows. */
   PetscBool empty;
   /* For -ksp_view. */
@@ -45,13 +46,15 @@ static PetscErrorCode reset(PC pc) {
   PetscFunctionReturn(0);
 }
 
+enum { DEEPEST_HANDLERS = 16 };
 static PetscBool finalizer_registered;
 
-/* PetscFinalize has just removed the handlers of faults, which the JVM's threads still need. Any
- * call of librapnet puts them back. */
+/* PetscFinalize removes the handlers of faults, which the JVM's threads still need. Any call of
+ * librapnet puts them back. From 3.20 on it removes them after this, unless its stack is empty. */
 static PetscErrorCode after_finalize(void) {
   char nothing[1];
   finalizer_registered = PETSC_FALSE;
+  for (int depth = 0; depth < DEEPEST_HANDLERS; depth++) PetscCall(PetscPopSignalHandler());
   rapnet_describe_options(RAPNET_FOR_PRECONDITION, nothing, sizeof nothing);
   return 0;
 }
@@ -119,6 +122,15 @@ static PetscErrorCode update(PC pc, Rows *rows, const Spaces *spaces) {
   State *state = pc->data;
   uint64_t digest = digest_add(rows->digest, spaces->digest);
   PetscFunctionBegin;
+  state->rows = rows->count;
+  state->not_finite = rows->not_finite;
+  PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, &state->not_finite, 1, MPI_INT, MPI_LOR,
+                             PetscObjectComm((PetscObject)pc)));
+  /* A time stepper can then retry with a shorter step. Otherwise librapnet names the entry. */
+  if (state->not_finite && !pc->erroriffailure) {
+    pc->failedreason = PC_SETUP_ERROR;
+    PetscFunctionReturn(0);
+  }
   int same = state->built && state->options.refresh && digest == state->digest;
   PetscCallMPI(
       MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_LAND, PetscObjectComm((PetscObject)pc)));
@@ -143,7 +155,7 @@ static PetscErrorCode set_up(PC pc) {
   PetscFunctionBegin;
   PetscCall(MatGetSize(pc->pmat, &size, NULL));
   state->empty = size == 0 ? PETSC_TRUE : PETSC_FALSE;
-  state->symmetric = state->empty;
+  pc->failedreason = PC_NOERROR;
   if (state->empty) PetscFunctionReturn(reset(pc));
   if (!state->solver || state->options_changed) PetscCall(create_solver(pc));
   PetscErrorCode error = rows_read(pc->pmat, &rows);
@@ -166,35 +178,40 @@ static PetscErrorCode after_solve(PC pc, KSP ksp, Vec b, Vec x) {
   return 0;
 }
 
-static int precondition(State *state, int count, const double *residual, double *correction) {
+typedef int (*Cycle)(rapnet_solver *, int count, const double *residual, double *correction);
+
+/* After a failed set-up, infinities stop the KSP. */
+static int run(PC pc, Cycle cycle, int count, const double *residual, double *correction) {
+  State *state = pc->data;
+  if (state->not_finite) {
+    for (size_t i = 0; i < (size_t)count * (size_t)state->rows; i++) correction[i] = INFINITY;
+    return 0;
+  }
   int changes = outer_settle(&state->outer) && !options_has(&state->options, "precision");
   int status = changes ? rapnet_set_single(state->solver, state->outer.single) : 0;
-  return status ? status : rapnet_precondition(state->solver, count, residual, correction);
+  return status ? status : cycle(state->solver, count, residual, correction);
 }
 
-static PetscErrorCode apply(PC pc, Vec x, Vec y) {
-  State *state = pc->data;
+static PetscErrorCode apply_cycle(PC pc, Cycle cycle, Vec x, Vec y) {
   const PetscScalar *residual;
   PetscScalar *correction;
   PetscFunctionBegin;
-  if (state->empty) PetscFunctionReturn(0);
+  if (((State *)pc->data)->empty) PetscFunctionReturn(0);
   PetscCall(VecGetArrayRead(x, &residual));
   PetscCall(VecGetArrayWrite(y, &correction));
-  int status = precondition(state, 1, residual, correction);
+  int status = run(pc, cycle, 1, residual, correction);
   PetscCall(VecRestoreArrayWrite(y, &correction));
   PetscCall(VecRestoreArrayRead(x, &residual));
   CHECK(pc, status);
   PetscFunctionReturn(0);
 }
 
+static PetscErrorCode apply(PC pc, Vec x, Vec y) {
+  return apply_cycle(pc, rapnet_precondition, x, y);
+}
+
 static PetscErrorCode apply_transpose(PC pc, Vec x, Vec y) {
-  State *state = pc->data;
-  PetscFunctionBegin;
-  if (!state->symmetric) PetscCall(MatIsSymmetric(pc->pmat, 0, &state->symmetric));
-  PetscCheck(state->symmetric, PetscObjectComm((PetscObject)pc), PETSC_ERR_SUP,
-             "rapnet applies its transpose only for a symmetric matrix");
-  PetscCall(apply(pc, x, y));
-  PetscFunctionReturn(0);
+  return apply_cycle(pc, rapnet_precondition_transposed, x, y);
 }
 
 /* Through a copy, because a dense matrix may have gaps between its columns. */
@@ -214,7 +231,7 @@ static PetscErrorCode apply_to_columns(PC pc, Mat x, Mat y) {
     PetscCall(PetscArraycpy(packed + k * rows, residuals + k * stride, rows));
   }
   PetscCall(MatDenseRestoreArrayRead(x, &residuals));
-  int status = precondition(state, (int)columns, packed, packed);
+  int status = run(pc, rapnet_precondition, (int)columns, packed, packed);
   PetscCall(MatDenseGetLDA(y, &stride));
   PetscCall(MatDenseGetArrayWrite(y, &corrections));
   for (size_t k = 0; k < (size_t)columns; k++) {
@@ -311,12 +328,13 @@ static PetscErrorCode create(PC pc) {
 
 /* PETSc makes this name from the library's. */
 __attribute__((visibility("default"))) PetscErrorCode PetscDLLibraryRegister_rapnet_petsc(void) {
-  PetscInt major, minor;
+  /* PETSc's own way to report would pass our MPI's handles to the host's. */
+  const char *mismatch = host_mismatch();
+  if (mismatch) {
+    fprintf(stderr, "rapnet: %s: install RAPNet again with this program's PETSc and MPI\n", mismatch);
+    return PETSC_ERR_LIB;
+  }
   PetscFunctionBegin;
-  PetscCall(PetscGetVersionNumber(&major, &minor, NULL, NULL));
-  PetscCheck(major == PETSC_VERSION_MAJOR && minor == PETSC_VERSION_MINOR, PETSC_COMM_SELF,
-             PETSC_ERR_LIB, "rapnet's plug-in is for PETSc %d.%d: install it again with this one",
-             PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR);
   PetscCall(PCRegister("rapnet", create));
   PetscFunctionReturn(0);
 }

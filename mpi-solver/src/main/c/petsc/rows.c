@@ -51,6 +51,7 @@ static PetscErrorCode copy_rows(Mat matrix, Rows *rows) {
     for (PetscInt k = 0; k < length; k++, next++) {
       rows->column[next] = column[k];
       rows->value[next] = value[k];
+      rows->not_finite |= PetscIsInfOrNanScalar(value[k]);
       digest = digest_add(digest, (uint64_t)column[k]);
     }
     rows->start[row - first + 1] = next;

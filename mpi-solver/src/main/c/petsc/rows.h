@@ -12,6 +12,7 @@ typedef struct {
   double *value;
   /* Of the pattern. */
   uint64_t digest;
+  int not_finite;
 } Rows;
 
 /* Collective. */

@@ -33,6 +33,12 @@ class InstallTest {
     assertNoMentionOfTheCheckout(prefix);
     Path link = Files.createSymbolicLink(scratch.resolve("link"), prefix.resolve("bin/rapnet"));
     assertSolves(link, "--method=rapnet");
+    assertThat(
+            user()
+                .with("RAPNET_JAVA_OPTS", "-Xlog:class+load:stdout")
+                .program(link, "--version")
+                .stdout())
+        .contains("rapnet.solve.Session source: shared objects file");
 
     Scripts.write(
         scratch.resolve("tools/sbatch"), "printf '%s\\n' \"${@#--job-name=}\" | tee queue");
@@ -96,7 +102,7 @@ class InstallTest {
         .filteredOn(file -> !file.equals("install") && !file.startsWith("src/"))
         .isEqualTo(
             files(scratch.resolve("from checkout")).stream()
-                .filter(file -> !file.equals(MANIFEST))
+                .filter(file -> !file.equals(MANIFEST) && !file.endsWith(".jsa"))
                 .toList());
 
     assertThat(user().program(unpacked.resolve("install"), "a prefix").cleanOutput())

@@ -11,6 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The launcher's division of a node's cores and memory. */
 class NodeShareTest {
@@ -49,6 +50,13 @@ class NodeShareTest {
             .with("SLURM_STEP_TASKS_PER_NODE", "4(x2),3,12")
             .with("SLURM_NODEID", node);
     assertThat(numbers(step, "echo $local_ranks")).containsExactly(tasks);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"PMI_LOCAL_SIZE", "PALS_LOCAL_SIZE"})
+  void craysLaunchersCountTheRanksOfANode(String variable) {
+    Cluster job = Cluster.alone().with("PMI_SIZE", 64).with("PMI_RANK", 0).with(variable, 8);
+    assertThat(numbers(job, SHARE)[1]).isEqualTo(numbers(Cluster.alone(), SHARE)[1] / 8);
   }
 
   @Test

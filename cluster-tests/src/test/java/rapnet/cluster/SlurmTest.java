@@ -47,7 +47,16 @@ class SlurmTest {
   void theTemplateSolvesAsShipped(Mode mode) throws IOException {
     mode.assumeInstalled();
     Finished job =
-        submit(TEMPLATE, "solve", PROBLEM, "--comm", mode.comm(), "--report", "a report");
+        submit(
+            "--nodes=1",
+            "--ntasks-per-node=2",
+            TEMPLATE,
+            "solve",
+            PROBLEM,
+            "--comm",
+            mode.comm(),
+            "--report",
+            "a report");
     assertThat(job.status()).as("%s", job).isZero();
     assertThat(scratch.resolve("a report"))
         .content()
@@ -69,11 +78,35 @@ class SlurmTest {
   }
 
   @Test
+  void theTemplateLeavesTheCountOfRanksToItsUser() throws IOException {
+    assertThat(submit("--nodes=1", "--ntasks-per-node=1", TEMPLATE, "solve", PROBLEM).stdout())
+        .contains("1 rank (");
+  }
+
+  @Test
+  void theTemplateLeavesTheSitesWayToStartMpi() throws IOException {
+    Scripts.write(scratch.resolve("bin/scontrol"), "echo 'MpiDefault              = pmi2'");
+    Scripts.write(scratch.resolve("bin/srun"), "[[ $1 != --mpi=list ]] || echo pmix; echo \"$*\"");
+    assertThat(
+            shell("PATH=$PWD/bin:$PATH RAPNET_LAUNCHER=$0 bash '" + TEMPLATE + "' doctor")
+                .cleanOutput())
+        .contains("doctor")
+        .doesNotContain("--mpi");
+  }
+
+  @Test
+  void whatIsTypedIntoAnInteractiveShellRunsAlone() {
+    String typed = "printf '%s\\n' \"'$0' solve " + PROBLEM + "\" exit";
+    assertThat(shell(typed + " | script -qec 'srun -n 2 --pty bash --norc' /dev/null").stdout())
+        .contains("1 rank (single)");
+  }
+
+  @Test
   void theJobEndsWhenARankDies() throws IOException {
     Path rank =
         Scripts.write(
             scratch.resolve("rank"), "((SLURM_PROCID == 0)) || kill -KILL $$; exec sleep 600");
-    Finished job = submit("--export=ALL,RAPNET_LAUNCHER=" + rank, TEMPLATE);
+    Finished job = submit("--ntasks=2", "--export=ALL,RAPNET_LAUNCHER=" + rank, TEMPLATE);
     assertThat(job.status()).isNotZero();
     assertThat(job.stdout()).contains("Killed").doesNotContain("First task exited");
   }

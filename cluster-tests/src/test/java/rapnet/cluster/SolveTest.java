@@ -57,6 +57,36 @@ class SolveTest {
     Cluster.of(mode, 2).rapnet("solve", file).assertFailure(2, "row 16 ");
   }
 
+  @Test
+  void aWeakStudyTakesASeriesOfMatricesThatMayGrow() {
+    Mode.MPI.assumeInstalled();
+    MatrixFiles.write(directory.resolve("a.mtx"), Sample.held(10, 1).on(new SingleProcess()));
+    MatrixFiles.write(directory.resolve("b.mtx"), Sample.held(14, 1).on(new SingleProcess()));
+    assertThat(study("a.mtx", "1").cleanOutput()).contains("1 of 1 runs to start");
+    assertThat(study("b.mtx,a.mtx", "2,1").cleanOutput()).contains("1 of 2 runs to start");
+    assertThat(directory.resolve("out/runs.csv"))
+        .content()
+        .contains("\n1,1,converged,cold,1,100,", "\n2,1,converged,cold,1,196,");
+    study("a.mtx,a.mtx", "1,2").assertFailure(2, "the matrix for --ranks 2");
+    study("a.mtx", "1,2").assertFailure(2, "one file for each");
+  }
+
+  private Finished study(String matrices, String ranks) {
+    String launch = "--launch-options=--allow-run-as-root --oversubscribe --mca btl self,vader";
+    return Cluster.alone()
+        .in(directory)
+        .rapnet(
+            "study",
+            "weak",
+            "--matrices",
+            matrices,
+            "--ranks",
+            ranks,
+            "--runs=1",
+            "-o=out",
+            launch);
+  }
+
   @ParameterizedTest
   @CsvSource({"ALONE, 1", "MPI, 2"})
   void sigtermStillWritesTheReport(Mode mode, int ranks) {

@@ -16,7 +16,7 @@ import rapnet.threads.Workers;
 /** Refuses systems that no method can solve. Collective; rows are named from one, as in files. */
 public final class InputChecks {
   // Coarse levels grow with the square of a node's rows.
-  private static final int LARGEST_BLOCK = 100;
+  public static final int LARGEST_BLOCK = 100;
 
   private static final long NO_ROW = Long.MAX_VALUE;
 

@@ -12,14 +12,17 @@ import java.util.stream.Collectors;
 import rapnet.Reuse;
 import rapnet.backend.Precision;
 import rapnet.comm.Communicator;
+import rapnet.comm.SingleProcess;
 import rapnet.comm.Transports;
 import rapnet.config.Setting;
 import rapnet.config.Setting.Scope;
 import rapnet.config.Settings;
+import rapnet.eigen.Eigenpairs;
 import rapnet.fault.BadInputException;
 import rapnet.fault.EnvironmentException;
 import rapnet.fault.Failures;
 import rapnet.platform.VectorModule;
+import rapnet.solve.Session;
 
 /**
  * What {@code bridge.c} calls: a method for each function of {@code rapnet.h}, which says what they
@@ -40,10 +43,11 @@ final class Bridge {
 
   private Bridge() {}
 
-  static void create(int fortranComm, long options, long numberOut)
+  static void create(int alone, int fortranComm, long options, long numberOut)
       throws ReflectiveOperationException {
     VectorModule.load();
-    Communicator comm = Transports.nativeMpi().borrow(fortranComm);
+    Communicator comm =
+        alone == 0 ? Transports.nativeMpi().borrow(fortranComm) : new SingleProcess();
     HostSolver solver;
     try {
       solver = new HostSolver(comm, HostMemory.text(options));
@@ -128,8 +132,27 @@ final class Bridge {
     on(number, solver -> Results.report(solver.solve(count, b, x), resultsOut));
   }
 
-  static void precondition(long number, int count, long residuals, long corrections) {
-    on(number, solver -> solver.precondition(count, residuals, corrections));
+  static void precondition(
+      long number, int transposed, int count, long residuals, long corrections) {
+    on(number, solver -> solver.precondition(transposed != 0, count, residuals, corrections));
+  }
+
+  static void eigenpairs(
+      long number,
+      int count,
+      int normalised,
+      int skipsZeros,
+      long values,
+      long vectors,
+      long resultsOut) {
+    on(
+        number,
+        solver -> {
+          Eigenpairs found = solver.eigenpairs(count, normalised != 0, skipsZeros != 0);
+          HostMemory.write(new double[][] {found.values()}, values);
+          HostMemory.write(found.result().solutions(), vectors);
+          Results.report(new Session.Solved(found.result(), false), resultsOut);
+        });
   }
 
   static void view(long number, long textOut, long size) {

@@ -15,6 +15,8 @@ import rapnet.comm.Communicator;
 import rapnet.config.Settings;
 import rapnet.config.SettingsText;
 import rapnet.dist.DistributedMatrix;
+import rapnet.eigen.EigenSession;
+import rapnet.eigen.Eigenpairs;
 import rapnet.fault.BadInputException;
 import rapnet.platform.Platform;
 import rapnet.platform.WarmUp;
@@ -38,6 +40,7 @@ final class HostSolver {
   private int indexBase;
   private @Nullable HostMatrix matrix;
   private @Nullable Session session;
+  private @Nullable Session ofTranspose;
   private boolean cycleOnly;
   private boolean abandoned;
   private List<String> fallbacks = List.of();
@@ -96,6 +99,7 @@ final class HostSolver {
 
   void setPrecision(Precision precision) {
     settings = settings.with(PRECISION, precision);
+    dropTranspose();
     if (session != null) {
       try {
         session.setPrecision(precision);
@@ -116,6 +120,7 @@ final class HostSolver {
     HostMatrix changed = matrix().withValues(arguments, value);
     Reuse done = session == null ? Reuse.REBUILD : session.update(changed.matrix(), modes, reuse);
     matrix = changed;
+    dropTranspose();
     return done;
   }
 
@@ -132,15 +137,26 @@ final class HostSolver {
     return solved;
   }
 
-  void precondition(int count, long residuals, long corrections) {
+  void precondition(boolean transposed, int count, long residuals, long corrections) {
     takeVectors(
         count,
         () -> {
           HostMemory.read(residuals, inputs, "residual");
           HostMemory.requireArray(corrections, outputs[0].length, "correction");
         });
-    session(true).precondition(inputs, outputs);
+    (transposed ? transposedSession() : session(true)).precondition(inputs, outputs);
     HostMemory.write(outputs, corrections);
+  }
+
+  Eigenpairs eigenpairs(int count, boolean normalised, boolean skipsZeros) {
+    arguments.take(Objects.hash(count, normalised, skipsZeros), "the wanted eigenpairs", () -> 0);
+    DistributedMatrix system = matrix().matrix();
+    try {
+      return new EigenSession(platform, placedFor(system), system, modes, normalised)
+          .smallest(count, skipsZeros, NO_VECTORS, StopRule.of(settings));
+    } finally {
+      WarmUp.await();
+    }
   }
 
   /** Of Fortran's vectors and values. A length is negative if there is no such array. */
@@ -181,6 +197,7 @@ final class HostSolver {
   void abandon() {
     abandoned = true;
     session = null;
+    ofTranspose = null;
     matrix = null;
     inputs = NO_VECTORS;
     outputs = NO_VECTORS;
@@ -223,23 +240,51 @@ final class HostSolver {
       return session;
     }
     Purpose purpose = forCycleAlone ? Purpose.PRECONDITIONER : Purpose.CHANGING_MATRIX;
-    DistributedMatrix system = matrix().matrix();
-    // Read now, because the host may have left the file behind by the time of a rebuild.
-    Settings placed = settings.with(PARTITION, settings.get(PARTITION).read(system.rows()));
-    try {
-      Session built = Session.open(platform, placed, system, modes, purpose);
-      dropSession();
-      session = built;
-      cycleOnly = forCycleAlone;
-      return built;
-    } finally {
+    Session built = open(matrix().matrix(), modes, purpose);
+    dropSession();
+    session = built;
+    cycleOnly = forCycleAlone;
+    return built;
+  }
 
+  /**
+   * A matrix that is symmetric to rounding is its own transpose. Any other gets a second set-up.
+   */
+  private Session transposedSession() {
+    Session own = session(true);
+    if (own.solver().matrix().level().symmetric()) {
+      return own;
+    }
+    if (ofTranspose == null) {
+      DistributedMatrix transpose = matrix().matrix().transpose(platform.workers());
+      ofTranspose = open(transpose, modes.withNullVectors(NO_VECTORS), Purpose.PRECONDITIONER);
+    }
+    return ofTranspose;
+  }
+
+  private Session open(DistributedMatrix system, KnownModes known, Purpose purpose) {
+    try {
+      return Session.open(platform, placedFor(system), system, known, purpose);
+    } finally {
       // No Java may run between calls, when the host is free to replace the JVM's signal handlers.
       WarmUp.await();
     }
   }
 
+  /** A partition is read now, because the host may have left its file behind by a rebuild. */
+  private Settings placedFor(DistributedMatrix system) {
+    return settings.with(PARTITION, settings.get(PARTITION).read(system.rows()));
+  }
+
+  private void dropTranspose() {
+    if (ofTranspose != null) {
+      ofTranspose.close();
+      ofTranspose = null;
+    }
+  }
+
   private void dropSession() {
+    dropTranspose();
     if (session != null) {
       session.close();
       session = null;

@@ -63,7 +63,8 @@ public final class Settings {
       declare(
           "sweeps",
           Scope.PRECONDITIONER,
-          Syntax.atLeast(1, "the number of sweeps"),
+          // Nothing interrupts a cycle, so far more would outlast any time limit.
+          Syntax.fromOneTo(100_000, "the number of sweeps"),
           null,
           "Sweeps before and after each coarse correction.");
   public static final Setting<SmootherKind> SMOOTHER =

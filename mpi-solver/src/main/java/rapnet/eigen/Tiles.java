@@ -4,6 +4,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 import rapnet.backend.Backend;
+import rapnet.platform.WarmUp;
 
 /**
  * Dense products on rows of 16 numbers. A register tile is four rows by two vectors: eight sums
@@ -27,7 +28,7 @@ final class Tiles {
   /** Has the JIT compile the tiles in the background, by many short calls. */
   static void warmUp() {
     if (!WARMED.getAndSet(true)) {
-      Thread.ofPlatform().daemon().name("rapnet-warm-up").start(Tiles::exercise);
+      WarmUp.start(Tiles::exercise);
     }
   }
 

@@ -54,8 +54,13 @@ public final class WarmUp {
     }
     wanted.removeAll(BEGUN);
     if (BEGUN.addAll(wanted)) {
-      STARTED.add(Thread.ofPlatform().daemon().name("rapnet-warm-up").start(() -> attempt(wanted)));
+      start(() -> wanted.forEach(WarmUp::run));
     }
+  }
+
+  /** For other kernels. */
+  public static void start(Runnable exercise) {
+    STARTED.add(Thread.ofPlatform().daemon().name("rapnet-warm-up").start(() -> attempt(exercise)));
   }
 
   /** Waits for whatever has been started. */
@@ -69,9 +74,9 @@ public final class WarmUp {
     }
   }
 
-  private static void attempt(List<Kernels> wanted) {
+  private static void attempt(Runnable exercise) {
     try {
-      wanted.forEach(WarmUp::run);
+      exercise.run();
     } catch (OutOfMemoryError _) {
       // The set-up has filled the heap, and reports that itself. It can do without a warm-up.
     }

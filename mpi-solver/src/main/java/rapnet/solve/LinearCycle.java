@@ -73,11 +73,12 @@ final class LinearCycle implements AutoCloseable {
     Arrays.fill(factor, 1);
     if (setup.preconditioner().precision() == Precision.SINGLE) {
       // A power of two brings each column within a float's range, and changes no digit.
-      double[] largest =
-          InputChecks.requireFinite(matrix.workers(), matrix.level(), in, "the residual");
+      double[] largest = InputChecks.largest(matrix.workers(), matrix.level().comm(), in);
       for (int column = 0; column < in.length; column++) {
         factor[column] =
-            largest[column] > 0 ? Math.scalb(1.0, -Math.getExponent(largest[column])) : 1;
+            largest[column] > 0 && largest[column] < Double.POSITIVE_INFINITY
+                ? Math.scalb(1.0, -Math.getExponent(largest[column]))
+                : 1;
       }
     }
     buffers.work().upload(in, factor, buffers.residual());

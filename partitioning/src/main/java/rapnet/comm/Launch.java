@@ -10,11 +10,18 @@ import rapnet.fault.EnvironmentException;
 /**
  * How this rank was started, as far as can be told before any transport is up.
  *
+ * @param size {@link #UNKNOWN_SIZE} if only the MPI library can tell
  * @param job the same on all ranks, and different for jobs that run at one time; empty if the
  *     environment does not name the job
  * @param oneNode whether all ranks are known to share this machine
  */
 public record Launch(Launcher launcher, int rank, int size, String job, boolean oneNode) {
+  public static final int UNKNOWN_SIZE = 0;
+
+  private static final Launch ALONE = new Launch(Launcher.NONE, 0, 1, "", true);
+  private static final String STARTERS =
+      "hydra_pmi_proxy|orted|orterun|prted|prte|prterun|mpirun.*|mpiexec.*";
+
   // In multicore mode each rank has its own class loader, and so its own copy of this field.
   private static volatile @Nullable Launch multicore;
 
@@ -25,7 +32,7 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
     OPEN_MPI,
     /** MPICH's mpiexec. */
     HYDRA,
-    /** srun --mpi=pmix. */
+    /** srun --mpi=pmix, or another launcher with that interface, such as prterun. */
     PMIX,
     /** srun --mpi=pmi2, or another launcher with that interface. */
     PMI,
@@ -40,9 +47,19 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
     return declared == null ? of(System.getenv()) : declared;
   }
 
+  /** Such as "4 ranks". */
+  public String ranksInWords() {
+    return size == UNKNOWN_SIZE ? "ranks" : size + " ranks";
+  }
+
   /** Records what the multicore starter told this rank. */
   public static void declareMulticore(int rank, int size) {
     multicore = new Launch(Launcher.MULTICORE, rank, size, "", true);
+  }
+
+  /** The launcher, or its daemon on this node. */
+  public static Optional<ProcessHandle> starter() {
+    return ancestor(STARTERS);
   }
 
   /** The nearest ancestor of this process whose program's name matches the regular expression. */
@@ -69,6 +86,12 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
       boolean oneNode = size == number(env, "MPI_LOCALNRANKS");
       return new Launch(Launcher.HYDRA, number(env, "PMI_RANK"), size, "", oneNode);
     }
+    if (env.containsKey("PRTE_LAUNCHED") && env.containsKey("PMIX_RANK")) {
+      return ofPmix(env);
+    }
+    if (isTypedIntoATask(env)) {
+      return ALONE;
+    }
     // Not SLURM_NTASKS: a batch script sees that too, and what it starts itself runs alone.
     if (env.containsKey("SLURM_STEP_NUM_TASKS")) {
       Launcher withoutPmix = env.containsKey("PMI_RANK") ? Launcher.PMI : Launcher.PLAIN_SRUN;
@@ -83,7 +106,22 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
       String job = job(env, "PALS_APID", "PMI_JOBID", "PMIX_NAMESPACE");
       return new Launch(Launcher.PMI, number(env, "PMI_RANK"), number(env, "PMI_SIZE"), job, false);
     }
-    return new Launch(Launcher.NONE, 0, 1, "", true);
+    return env.containsKey("PMIX_RANK") ? ofPmix(env) : ALONE;
+  }
+
+  private static Launch ofPmix(Map<String, String> env) {
+    String job = job(env, "PMIX_NAMESPACE");
+    return new Launch(Launcher.PMIX, number(env, "PMIX_RANK"), UNKNOWN_SIZE, job, false);
+  }
+
+  /** The shell of {@code srun --pty bash} is a task of its step, and what it starts is not. */
+  private static boolean isTypedIntoATask(Map<String, String> env) {
+    return env.containsKey("SLURM_PTY_PORT")
+        && env.containsKey("SLURM_TASK_PID")
+        && ProcessHandle.of(number(env, "SLURM_TASK_PID"))
+            .flatMap(task -> task.info().commandLine())
+            .filter(line -> line.matches("\\S*sh( -\\S+)*"))
+            .isPresent();
   }
 
   /**

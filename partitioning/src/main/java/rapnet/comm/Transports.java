@@ -76,16 +76,17 @@ public final class Transports {
       return new SingleProcess();
     }
     throw new EnvironmentException(
-        "nothing can connect these " + launch.size() + " ranks. " + String.join(". ", obstacles));
+        "nothing can connect these " + launch.ranksInWords() + ". " + String.join(". ", obstacles));
   }
 
   private static Communicator connect(Transport transport, Launch launch, Duration timeout) {
     String found = transport.locate(launch);
     Communicator comm = transport.connect(launch, timeout);
-    if (comm.size() < launch.size()) {
+    // A launcher that does not say how many ranks there are still shows that each is alone.
+    if (comm.size() < Math.max(launch.size(), launch.rank() + 1)) {
       throw new EnvironmentException(
-          "%d ranks were started, but %s joined only %d: use the launcher that belongs to it"
-              .formatted(launch.size(), found, comm.size()));
+          "%s were started, but %s joined only %d: use the launcher that belongs to it"
+              .formatted(launch.ranksInWords(), found, comm.size()));
     }
     return comm;
   }

@@ -24,6 +24,8 @@ class LaunchTest {
     STEP + " PMI_RANK=4 PMI_SIZE=6, PMI, 4, 6, false",
     STEP
         + " OMPI_COMM_WORLD_SIZE=3 OMPI_COMM_WORLD_RANK=2 OMPI_COMM_WORLD_LOCAL_SIZE=3, OPEN_MPI, 2, 3, true",
+    "PMIX_RANK=3 PMIX_NAMESPACE=a, PMIX, 3, 0, false",
+    STEP + " PRTE_LAUNCHED=1 PMIX_RANK=1, PMIX, 1, 0, false",
     "PMI_SIZE=4 PMI_RANK=1 MPI_LOCALNRANKS=2, HYDRA, 1, 4, false"
   })
   void readsTheLauncher(String variables, Launcher launcher, int rank, int size, boolean oneNode) {

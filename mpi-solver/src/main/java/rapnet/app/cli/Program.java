@@ -69,7 +69,7 @@ public final class Program {
         });
     Launch launch = Launch.current();
     if (mistake == null && wantsHelp()) {
-      return printHelp(launch.rank() == 0 ? out : discard());
+      return checkingOutput(printHelp(launch.rank() == 0 ? out : discard()), err);
     }
     Supervision supervision = new Supervision(launch, peerTimeout, err);
     Communicator comm;
@@ -81,11 +81,22 @@ public final class Program {
     mayDraw = comm.rank() == 0 && Terminal.isPossible();
     int status = run(comm, out, err, failed -> abort(comm, failed));
     supervision.disconnect(comm);
+    status = checkingOutput(status, err);
     if (Exit.underWay() && !Exit.aborting()) {
       // A signal came, and System.exit could no longer set the status.
       Runtime.getRuntime().halt(status);
     }
     return status;
+  }
+
+  /** Java's standard output keeps its failures to itself. */
+  private static int checkingOutput(int status, PrintWriter err) {
+    if (status > ExitStatus.NOT_CONVERGED || !System.out.checkError()) {
+      return status;
+    }
+    Outcome outcome = Outcome.of(new EnvironmentException("standard output could not be written"));
+    outcome.explain(err);
+    return outcome.status();
   }
 
   /** Only MPI's own abort gives every launcher the status. MPJ Express has none. */

@@ -2,6 +2,7 @@ package rapnet.app.cli;
 
 import static rapnet.config.Settings.BLOCK_SIZE;
 import static rapnet.config.Settings.EXPECTED_SOLVES;
+import static rapnet.config.Settings.METHOD;
 import static rapnet.config.Settings.PARTITION;
 
 import com.google.gson.JsonObject;
@@ -16,9 +17,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
+import rapnet.Method;
 import rapnet.analysis.InputChecks;
 import rapnet.app.info.Warnings;
 import rapnet.app.io.MatrixFile;
+import rapnet.app.io.PetscInfo;
 import rapnet.app.io.VectorFiles;
 import rapnet.backend.Precision;
 import rapnet.config.Setting.Scope;
@@ -85,7 +88,7 @@ final class SolveCommand implements RankCommand {
         options.guess().map(file -> readGuess(loaded, file, b.length)).orElse(null);
     KnownModes modes = nearNull.read(matrix.rows(), checked.get(BLOCK_SIZE));
     Settings settings =
-        checked
+        withStoredBlockSize(job, checked, loaded)
             .withDefault(EXPECTED_SOLVES, b.length)
             .with(PARTITION, checked.get(PARTITION).read(matrix.rows()));
     profile.leave(outer);
@@ -109,6 +112,23 @@ final class SolveCommand implements RankCommand {
             });
     present(job, loaded, run, rule, warnings);
     return run.result().converged() ? ExitStatus.SUCCESS : ExitStatus.NOT_CONVERGED;
+  }
+
+  /** Collective. Only for a method that takes one, and unless the user has described the nodes. */
+  private Settings withStoredBlockSize(Job job, Settings settings, MatrixFile loaded) {
+    Path file = input.file();
+    boolean open = settings.given(BLOCK_SIZE).isEmpty() && nearNull.file() == null;
+    if (file == null || !open || !(settings.isAuto() || settings.get(METHOD) == Method.SA)) {
+      return settings;
+    }
+    int size = PetscInfo.blockSize(loaded, file);
+    if (size <= 1
+        || size > InputChecks.LARGEST_BLOCK
+        || loaded.matrix().rows().total() % size != 0) {
+      return settings;
+    }
+    job.say("note      the block size is %d, from PETSc's .info file", size);
+    return settings.with(BLOCK_SIZE, size);
   }
 
   private void present(

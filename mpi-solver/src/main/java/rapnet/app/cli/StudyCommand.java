@@ -3,7 +3,12 @@ package rapnet.app.cli;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -41,6 +46,13 @@ final class StudyCommand implements RankCommand {
       paramLabel = "FAMILY:ROWS",
       description = "Generate the matrix. In a weak study, ROWS is for each rank.")
   private @Nullable String problem;
+
+  @Option(
+      names = "--matrices",
+      split = ",",
+      paramLabel = "FILE",
+      description = "For a weak study: a matrix for each of --ranks, in their order.")
+  private List<Path> matrices = List.of();
 
   @Option(
       names = "--ranks",
@@ -103,15 +115,23 @@ final class StudyCommand implements RankCommand {
   private Workload workload() {
     ParseResult solve = parseSolveWords();
     Path file = solve.matchedPositionalValue(0, null);
-    if ((file == null) == (problem == null)) {
-      throw new BadInputException("give either a MATRIX file or --problem FAMILY:ROWS");
+    if (Stream.of(file, problem, matrices.isEmpty() ? null : matrices)
+            .filter(Objects::nonNull)
+            .count()
+        != 1) {
+      throw new BadInputException(
+          "give either a MATRIX file or --problem FAMILY:ROWS, or --matrices");
     }
     if (file != null && scaling == Scaling.WEAK) {
       throw new BadInputException(
-          "a file cannot grow with the ranks: a weak study needs --problem");
+          "a file cannot grow with the ranks: a weak study needs --problem or --matrices");
     }
-    if (file != null && !Files.isRegularFile(file)) {
-      throw new BadInputException(file + ": no such file, or not one that each run can read anew");
+    List<Path> files = file == null ? matrices : List.of(file);
+    for (Path each : files) {
+      if (!Files.isRegularFile(each)) {
+        throw new BadInputException(
+            each + ": no such file, or not one that each run can read anew");
+      }
     }
     // Left to itself, one rank would take all the cores that the later runs divide.
     List<String> options = new ArrayList<>(List.of("--threads", String.valueOf(placing.threads())));
@@ -121,10 +141,26 @@ final class StudyCommand implements RankCommand {
     options.addAll(solveWords);
     return new Workload(
         scaling,
-        String.valueOf(file == null ? problem : file.getFileName()),
+        String.valueOf(files.isEmpty() ? problem : files.getFirst().getFileName()),
         problem == null ? null : Problem.parse(problem),
+        series(),
         options,
         solve.matchedOptionValue("--repeat", 1));
+  }
+
+  private Map<Integer, Path> series() {
+    Map<Integer, Path> series = new HashMap<>();
+    if (!matrices.isEmpty()
+        && (scaling != Scaling.WEAK
+            || Set.copyOf(ranks).size() != matrices.size()
+            || ranks.size() != matrices.size())) {
+      throw new BadInputException(
+          "--matrices is for a weak study, with one file for each of --ranks");
+    }
+    for (int i = 0; i < matrices.size(); i++) {
+      series.put(ranks.get(i), matrices.get(i).toAbsolutePath());
+    }
+    return series;
   }
 
   /** A mistyped option is found now, and not by each job after its wait in the queue. */

@@ -28,6 +28,8 @@ final class Supervision implements Watchdog.Alarm {
   /** A signal to the whole job may take this long to reach this rank. */
   private static final Duration SIGNAL_SPREAD = Duration.ofMillis(200);
 
+  private static final Duration LAUNCHER_POLL = Duration.ofMillis(250);
+
   private static final String REMEDY =
       ", so the job ends: --peer-timeout SECONDS or "
           + RankOptions.TIMEOUT_VARIABLE
@@ -47,6 +49,9 @@ final class Supervision implements Watchdog.Alarm {
 
   /** Collective. */
   Communicator connect(Transports.Choice transport) {
+    if (launch.launcher() != Launch.Launcher.NONE) {
+      Launch.starter().ifPresent(Supervision::endWith);
+    }
     Duration limit = ownLimit.isZero() ? RankOptions.USUAL_TIMEOUT : ownLimit;
     Duration startLimit = limit.compareTo(SHORTEST_START) > 0 ? limit : SHORTEST_START;
     if (launch.size() == 1 || launch.launcher() == Launch.Launcher.MULTICORE) {
@@ -76,11 +81,28 @@ final class Supervision implements Watchdog.Alarm {
     }
   }
 
+  /**
+   * Nothing else ends the ranks of a launcher that is killed, and they would write their output.
+   */
+  private static void endWith(ProcessHandle launcher) {
+    Thread.ofPlatform()
+        .daemon()
+        .name("rapnet-launcher-watch")
+        .start(
+            () -> {
+              // A dead launcher that nobody has waited for still counts as alive.
+              while (Launch.starter().filter(launcher::equals).isPresent()) {
+                Deadline.sleep(LAUNCHER_POLL);
+              }
+              Exit.abort(ExitStatus.FAULT);
+            });
+  }
+
   private void watch(Communicator comm) {
     // All take rank 0's limit, because mpirun passes no variables to other hosts unless asked to.
     Duration limit =
         Duration.ofMillis(comm.reduce(comm.rank() == 0 ? ownLimit.toMillis() : 0, Reduction.MAX));
-    if (limit.isZero()) {
+    if (limit.isZero() || comm.size() == 1) {
       return;
     }
     List<Neighbour> neighbours = List.of();
@@ -108,7 +130,8 @@ final class Supervision implements Watchdog.Alarm {
         Thread.sleep(Duration.ofSeconds(1));
       }
       timedOut(
-          "not all %d ranks have joined in %d s".formatted(launch.size(), startLimit.toSeconds()));
+          "not all %s have joined in %d s"
+              .formatted(launch.ranksInWords(), startLimit.toSeconds()));
     } catch (InterruptedException connected) {
       // The watchdog takes over.
     }

@@ -1,13 +1,17 @@
 package rapnet.app.cli;
 
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.time.Duration;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import rapnet.comm.net.Deadline;
+import rapnet.fault.EnvironmentException;
 
 /**
  * Delays the JVM's shutdown on SIGTERM or Ctrl-C, until the command has written what it has. The
- * delay ends at once if the job is aborted, since nothing more can be written then.
+ * delay ends at once if the job is aborted, since nothing more can be written then. SIGUSR1 asks
+ * for the same stop: Open MPI passes it on, and does not follow it with SIGKILL.
  */
 final class Termination implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(20);
@@ -25,6 +29,20 @@ final class Termination implements AutoCloseable {
   /** Until this is called, a signal ends the process at once. */
   void arm() {
     Runtime.getRuntime().addShutdownHook(hook);
+    try {
+      // By reflection, because the compiler's warning about these classes cannot be turned off.
+      Class<?> signal = Class.forName("sun.misc.Signal");
+      Class<?> handler = Class.forName("sun.misc.SignalHandler");
+      InvocationHandler stop = (_, _, _) -> requested = true;
+      signal
+          .getMethod("handle", signal, handler)
+          .invoke(
+              null,
+              signal.getConstructor(String.class).newInstance("USR1"),
+              Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {handler}, stop));
+    } catch (ReflectiveOperationException failure) {
+      throw new EnvironmentException("SIGUSR1 cannot be handled: " + failure, failure);
+    }
   }
 
   boolean requested() {

@@ -30,8 +30,8 @@ final class Draft implements AutoCloseable {
   private static final String WATCH =
       """
       trap '' HUP INT TERM
-      wait='read -r _; rm -f -- "$0"'
-      command -v setsid && exec setsid /bin/sh -c "$wait" "$0"
+      wait='echo; read -r _; rm -f -- "$0"'
+      command -v setsid >/dev/null && exec setsid /bin/sh -c "$wait" "$0"
       eval "$wait"
       """;
 
@@ -55,9 +55,10 @@ final class Draft implements AutoCloseable {
     try {
       watcher =
           new ProcessBuilder("/bin/sh", "-c", WATCH, path.toString())
-              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
               .redirectError(ProcessBuilder.Redirect.DISCARD)
               .start();
+      // Its line says that it has left this process's group.
+      int _ = watcher.getInputStream().read();
     } catch (IOException noShell) {
       // The output does not depend on it, and the next writer still tidies up.
       watcher = null;

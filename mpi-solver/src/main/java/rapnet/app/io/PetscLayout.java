@@ -27,6 +27,7 @@ record PetscLayout(
   static final long DENSE = -1;
   static final long NO_MATRIX = -2;
 
+  private static final int ROWS_AT_ONCE = 1 << 16;
   // The numbers of all classes that PETSc stores, such as IS, Bag and DM, are in this range.
   private static final int FIRST_CLASS = 1_211_211;
   private static final int LAST_CLASS = 1_211_230;
@@ -75,7 +76,8 @@ record PetscLayout(
       if (header[0] == MAT) {
         header = at(0, 4);
         columns = header[2];
-        entries = header[3];
+        // PETSc writes the largest int for a count that 32 bits cannot hold.
+        entries = header[3] == Integer.MAX_VALUE ? sumOfLengths(rows) : header[3];
         passMatrix(rows, columns, entries);
       } else if (rows < 0) {
         throw file.fault("the PETSc header gives a Vec of " + rows + " values");
@@ -95,6 +97,18 @@ record PetscLayout(
           entries,
           vectorStart,
           vectors);
+    }
+
+    private long sumOfLengths(long rows) {
+      if (rows > file.size() / integer - 4) {
+        throw file.fault("the PETSc header gives " + rows + " rows; was the file cut short?");
+      }
+      long sum = 0;
+      for (long row = 0; row < rows; row += ROWS_AT_ONCE) {
+        int count = (int) Math.min(ROWS_AT_ONCE, rows - row);
+        sum += Arrays.stream(at(integer * (4 + row), count)).sum();
+      }
+      return Math.max(0, sum);
     }
 
     private void passMatrix(long rows, long columns, long entries) {

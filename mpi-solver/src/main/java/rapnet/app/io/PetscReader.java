@@ -8,7 +8,7 @@ import java.util.Optional;
 
 /** Reads what PETSc's binary viewer writes: a Mat with its right-hand side, or a series of Vecs. */
 record PetscReader(SeekableFile file, PetscLayout layout) {
-  private static final String FORMAT = "PETSc binary";
+  static final String FORMAT = "PETSc binary";
 
   /** Collective. The file's integers have that many bytes. */
   static EntrySource open(SeekableFile file, int integer) {

@@ -74,6 +74,7 @@ public final class Study {
           if (!resumes()) {
             begin();
           }
+          settings.write(directory.settingsFile());
           List<Run> due = due(collectResults(), retry);
           out.printf("%s: %s of %s runs to start%n", workload.title(), due.size(), wanted.size());
           start(due);
@@ -142,7 +143,6 @@ public final class Study {
               .formatted(directory.path()));
     }
     directory.runs().forEach(directory::remove);
-    settings.write(directory.settingsFile());
   }
 
   private List<Run> due(Results results, boolean retry) {

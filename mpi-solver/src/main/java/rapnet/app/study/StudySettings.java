@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
@@ -25,6 +26,7 @@ import rapnet.fault.BadInputException;
  * settings.json.
  */
 record StudySettings(Map<String, String> values) {
+  private static final String OF_SERIES = "the matrix for --ranks ";
   private static final Gson GSON =
       new GsonBuilder().setPrettyPrinting().disableHtmlEscaping().create();
 
@@ -47,6 +49,8 @@ record StudySettings(Map<String, String> values) {
         .map(word -> word.replaceFirst("^--[\\w-]+=", ""))
         .filter(word -> new File(word).isFile())
         .forEach(file -> values.put("the content of " + file, checksum(Path.of(file))));
+    new TreeMap<>(workload.series())
+        .forEach((ranks, file) -> values.put(OF_SERIES + ranks, checksum(file)));
     return new StudySettings(values);
   }
 
@@ -64,9 +68,10 @@ record StudySettings(Map<String, String> values) {
     TextFiles.write(file, GSON.toJson(values) + "\n");
   }
 
-  /** The first difference in words, if there is one. */
+  /** The first difference in words, if there is one. A series of matrices may grow. */
   Optional<String> changeFrom(StudySettings earlier) {
     return Stream.concat(values.keySet().stream(), earlier.values.keySet().stream())
+        .filter(name -> !name.startsWith(OF_SERIES) || earlier.values.containsKey(name))
         .filter(name -> !get(name).equals(earlier.get(name)))
         .findFirst()
         .map(name -> "%s: '%s' then, '%s' now".formatted(name, earlier.get(name), get(name)));

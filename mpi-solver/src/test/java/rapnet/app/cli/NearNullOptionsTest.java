@@ -47,6 +47,16 @@ class NearNullOptionsTest {
     compare("solve ~beam/A.IJ --rhs ~beam/b.IJ.00002");
   }
 
+  @ParameterizedTest
+  @CsvSource({"--method auto, 3", "--block-size 1, 1", "--method agg, 1"})
+  void petscsInfoFileGivesTheBlockSizeWhereThatIsOpen(String options, int size) throws IOException {
+    MatrixFiles.write(directory.resolve("a.petsc"), Sample.held(12, 1).on(new SingleProcess()));
+    Files.writeString(directory.resolve("a.petsc.info"), "-matload_block_size 3\n");
+    InProcess program = new InProcess(directory);
+    assertThat(program.run(2, "solve ~a.petsc " + options)).isZero();
+    assertThat(program.out().toString().contains("block size 3,")).isEqualTo(size == 3);
+  }
+
   @Test
   void coordinatesGiveTheRigidBodyModes() throws IOException {
     writeSolid(Solid.box(10, 4, 3).clamped());

@@ -84,15 +84,18 @@ class PartitionOptionTest {
   }
 
   /** Large enough to be aggregated before METIS sees it. */
-  @Test
-  void metisCutsTheHaloOfARandomNumberingTenfoldAndAutoTakesIt() throws IOException {
+  @ParameterizedTest
+  @CsvSource({"auto, bisection", "metis, metis"})
+  void aPartitionerCutsTheHaloOfARandomNumberingTenfold(String asked, String run)
+      throws IOException {
+    assumeTrue(!run.equals("metis") || Metis.isInstalled(), "METIS is not installed");
     String solve = "solve --problem geometric2d:80k --tol 0.1 --partition ";
     JsonObject blocks = program.report(4, solve + "nonzeros");
-    JsonObject auto = program.report(4, solve + "auto");
+    JsonObject parts = program.report(4, solve + asked);
 
-    assertThat(partition(auto, "method").getAsString()).isEqualTo("metis");
-    assertThat(partition(auto, "imbalance").getAsDouble()).isLessThan(1.05);
-    assertThat(10 * partition(auto, "totalHalo").getAsLong())
+    assertThat(partition(parts, "method").getAsString()).isEqualTo(run);
+    assertThat(partition(parts, "imbalance").getAsDouble()).isLessThan(1.05);
+    assertThat(10 * partition(parts, "totalHalo").getAsLong())
         .isLessThan(partition(blocks, "totalHalo").getAsLong());
   }
 

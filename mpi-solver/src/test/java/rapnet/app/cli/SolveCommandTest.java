@@ -101,7 +101,8 @@ class SolveCommandTest {
     "solve ~a.mtx -o ~a.mtx, 2, named twice",
     "solve ~a.mtx --guess ~a.mtx, 2, 9 columns",
     "solve ~a.mtx --report ~absent/report.json, 2, absent",
-    "solve ~a.mtx --partition scotch, 2, 'auto, rows, nonzeros, metis or a file'",
+    "solve ~a.mtx --sweeps 2000000000 --time-limit 1, 2, sweeps must be from 1 to 100000",
+    "solve ~a.mtx --partition scotch, 2, 'auto, rows, nonzeros, bisection, metis or a file'",
     "solve ~a.mtx --partition ~a.mtx, 2, a.mtx",
     "generate cube:10 -o ~b.mtx, 2, cube",
     "generate poisson2d:9, 2, --output"

@@ -15,6 +15,7 @@ class StudyCommandTest {
       delimiter = '|',
       value = {
         "1 | weak ~a.mtx --ranks 1 | a weak study needs --problem",
+        "1 | weak --matrices ~a.mtx --ranks 1 | a.mtx: no such file",
         "1 | strong ~a.mtx --ranks 1 | a.mtx: no such file",
         "1 | strong --ranks 1 | give either a MATRIX file or --problem",
         "1 | strong --problem poisson2d:1k --ranks 1,0 | --ranks must be from 1",

@@ -42,6 +42,14 @@ class PetscReadingTest {
   }
 
   @Test
+  void theLargestIntAsACountLeavesItToTheRows() {
+    Bytes content =
+        new Bytes(BIG_ENDIAN).integers(4, MAT, 2, 3, Integer.MAX_VALUE, 2, 2, 0, 2, 0, 1);
+    assertThat(Reading.matrix(file(content.floats(8, 4, -1, 0.5, 3))).dense())
+        .isDeepEqualTo(MATRIX);
+  }
+
+  @Test
   void denseMatricesGoByRowAndVecsByColumn() {
     Bytes dense = new Bytes(BIG_ENDIAN).integers(4, MAT, 2, 3, -1).floats(8, 4, 0, -1, 0.5, 3, 0);
     assertThat(Reading.matrix(file(dense)).dense()).isDeepEqualTo(MATRIX);

@@ -59,7 +59,7 @@ final class StandIns {
   Study study(int runs, Integer... ranks) {
     Path launcher = Path.of(System.getProperty("rapnet.root"), "launch-scripts", "rapnet");
     return new Study(
-        new Workload(scaling, problem, Problem.parse(problem), options, 1),
+        new Workload(scaling, problem, Problem.parse(problem), Map.of(), options, 1),
         new Placement(
             via, List.of(), 1, false, false, limit, launcher, Optional.empty(), environment),
         scratch.resolve("study"),

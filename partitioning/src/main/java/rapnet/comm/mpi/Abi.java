@@ -24,12 +24,15 @@ record Abi(
     long errorsReturn,
     long inPlace,
     long ignoreStatus,
-    int anySource) {
+    int anySource,
+    int threadSerialized) {
 
   /** MPI libraries that share an ABI. */
   enum Family {
-    OPEN_MPI("Open MPI", "openmpi-bin", "libmpi.so.40 libmpi.40.dylib"),
-    MPICH("MPICH", "mpich", "libmpi.so.12 libmpich.so.12 libmpi.12.dylib");
+    OPEN_MPI("Open MPI", "openmpi-bin", "libmpi.so.40 libmpi.so"),
+    MPICH("MPICH", "mpich", "libmpi.so.12 libmpich.so.12 libmpi.so"),
+    /** That of MPI 5, which any maker may offer. */
+    STANDARD("the standard ABI", "mpich", "libmpi_abi.so.1");
 
     final String title;
     final String debianPackage;
@@ -41,7 +44,19 @@ record Abi(
       this.fileNames = fileNames;
     }
 
-    Stream<String> fileNames() {
+    /**
+     * A guess from a name such as libmpi.so.40. To load another family's library only to look at it
+     * would bring its UCX and PMIx in place of the right ones.
+     */
+    static Family ofFile(String name) {
+      if (name.startsWith("libmpi_abi")) {
+        return STANDARD;
+      }
+      return name.matches(".*\\.[2-9]\\d") ? OPEN_MPI : MPICH;
+    }
+
+    /** For the system's loader, which cannot be asked for a list. */
+    Stream<String> usualNames() {
       return Stream.of(fileNames.split(" "));
     }
   }
@@ -52,7 +67,8 @@ record Abi(
     return library
         .find("ompi_mpi_comm_world")
         .map(_ -> openMpi(library))
-        .or(() -> library.find("MPIR_Dup_fn").map(_ -> mpich()));
+        .or(() -> library.find("MPIR_Dup_fn").map(_ -> mpich()))
+        .or(() -> library.find("MPI_Abi_get_version").map(_ -> standard()));
   }
 
   /** MPICH's predefined handles are ints, which its ABI fixes. They are also Fortran's handles. */
@@ -70,7 +86,8 @@ record Abi(
         /* errorsReturn= */ 0x54000001,
         /* inPlace= */ -1,
         /* ignoreStatus= */ 1,
-        /* anySource= */ -2);
+        /* anySource= */ -2,
+        /* threadSerialized= */ 2);
   }
 
   /** Open MPI's predefined handles are the addresses of its global variables. */
@@ -88,7 +105,27 @@ record Abi(
         library.findOrThrow("ompi_mpi_errors_return").address(),
         /* inPlace= */ 1,
         /* ignoreStatus= */ 0,
-        /* anySource= */ -1);
+        /* anySource= */ -1,
+        /* threadSerialized= */ 2);
+  }
+
+  /** The standard fixes small numbers for its predefined handles, which are as wide as pointers. */
+  private static Abi standard() {
+    return new Abi(
+        Family.STANDARD,
+        Long.BYTES,
+        /* world= */ 0x101,
+        /* byteType= */ 0x247,
+        /* longType= */ 0x258,
+        /* doubleType= */ 0x214,
+        /* sum= */ 0x21,
+        /* min= */ 0x22,
+        /* max= */ 0x23,
+        /* errorsReturn= */ 0x143,
+        /* inPlace= */ 1,
+        /* ignoreStatus= */ 0,
+        /* anySource= */ -1,
+        /* threadSerialized= */ 2048);
   }
 
   long operation(Reduction reduction) {

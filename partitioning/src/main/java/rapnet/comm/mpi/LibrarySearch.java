@@ -1,16 +1,11 @@
 package rapnet.comm.mpi;
 
-import java.io.File;
-import java.io.IOException;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import rapnet.comm.Launch;
 import rapnet.comm.SharedLibrary;
 import rapnet.comm.mpi.Abi.Family;
 import rapnet.fault.BadInputException;
@@ -19,12 +14,6 @@ import rapnet.fault.EnvironmentException;
 /** Finds an MPI library: one to start, or the one that a host program has started. */
 final class LibrarySearch {
   static final String OVERRIDE = "RAPNET_MPI_LIBRARY";
-
-  private static final String LAUNCHERS =
-      "hydra_pmi_proxy|orted|orterun|prted|prte|prterun|mpirun.*|mpiexec.*";
-
-  /** The last is where Intel MPI keeps its library. */
-  private static final List<String> LIBRARY_DIRECTORIES = List.of("lib", "lib64", "lib/release");
 
   // These are Linux's values.
   private static final long RTLD_DEFAULT = 0;
@@ -38,10 +27,7 @@ final class LibrarySearch {
   static synchronized MpiLibrary running() {
     if (running == null || running.isShutDown()) {
       Stream<Long> loaded =
-          Stream.concat(
-                  Stream.of(Family.values()).flatMap(Family::fileNames), Stream.of("libmpi.so"))
-              .map(LibrarySearch::handleIfLoaded)
-              .filter(handle -> handle != 0);
+          LibraryPlaces.loaded().map(LibrarySearch::handleIfLoaded).filter(handle -> handle != 0);
       // The global scope comes first: a program holds its own copies of Open MPI's constants.
       running =
           Stream.concat(Stream.of(RTLD_DEFAULT), loaded)
@@ -49,7 +35,7 @@ final class LibrarySearch {
               .filter(mpi -> mpi.callForInt("MPI_Initialized") != 0 && !mpi.isShutDown())
               .findFirst()
               .orElseThrow(
-                  () -> new BadInputException("neither Open MPI nor MPICH runs in this process"));
+                  () -> new BadInputException("no MPI library that we know runs in this process"));
     }
     return running;
   }
@@ -80,14 +66,12 @@ final class LibrarySearch {
           .orElseThrow(
               () ->
                   new EnvironmentException(
-                      "%s names %s, which cannot be loaded as Open MPI's library or MPICH's"
+                      "%s names %s, which cannot be loaded as a library of Open MPI, MPICH or the standard ABI"
                           .formatted(OVERRIDE, named)));
     }
-    List<Path> directories = nearbyDirectories();
     Family wanted = families.getFirst();
-    return Stream.concat(
-            families.stream().flatMap(family -> places(family, directories)),
-            Stream.of("libmpi.so"))
+    return families.stream()
+        .flatMap(LibraryPlaces::of)
         .flatMap(file -> load(file).stream())
         .filter(library -> families.contains(library.abi().family()))
         .findFirst()
@@ -100,46 +84,5 @@ final class LibrarySearch {
 
   private static Optional<MpiLibrary> load(String file) {
     return SharedLibrary.open(file).flatMap(MpiLibrary::of);
-  }
-
-  /** Paths first, and then bare names for the system's loader. */
-  private static Stream<String> places(Family family, List<Path> directories) {
-    Stream<String> paths =
-        directories.stream()
-            .flatMap(directory -> family.fileNames().map(directory::resolve))
-            .filter(Files::exists)
-            .map(Path::toString);
-    return Stream.concat(paths, family.fileNames());
-  }
-
-  /**
-   * The library directories of the launcher that started this process, whose library is sure to
-   * match, and then those of the mpirun on the PATH.
-   */
-  private static List<Path> nearbyDirectories() {
-    Stream<Path> ancestor =
-        Launch.ancestor(LAUNCHERS)
-            .flatMap(process -> process.info().command())
-            .map(Path::of)
-            .stream();
-    Stream<Path> onPath =
-        Stream.of(System.getenv().getOrDefault("PATH", "").split(File.pathSeparator))
-            .map(bin -> Path.of(bin, "mpirun"))
-            .filter(Files::isExecutable)
-            .limit(1);
-    return Stream.concat(ancestor, onPath)
-        .flatMap(program -> Stream.of(program.toAbsolutePath(), withoutLinks(program)))
-        .distinct()
-        .flatMap(
-            program -> LIBRARY_DIRECTORIES.stream().map(lib -> program.resolveSibling("../" + lib)))
-        .toList();
-  }
-
-  private static Path withoutLinks(Path program) {
-    try {
-      return program.toRealPath();
-    } catch (IOException gone) {
-      return program;
-    }
   }
 }

@@ -18,7 +18,7 @@ final class MpiLibrary {
   /** Longer than any library's limit for its version or an error's text. */
   private static final int TEXT_BYTES = 8192;
 
-  private static final int THREAD_SERIALIZED = 2;
+  private static final int STANDARD_COMM_NULL = 0x100;
 
   private final SymbolLookup symbols;
   private final Abi abi;
@@ -62,7 +62,7 @@ final class MpiLibrary {
 
   /** Collective. */
   void start() {
-    callForInt("MPI_Init_thread", 0, 0, THREAD_SERIALIZED);
+    callForInt("MPI_Init_thread", 0, 0, abi.threadSerialized());
   }
 
   /** Collective. */
@@ -86,6 +86,9 @@ final class MpiLibrary {
     if (abi.family() == Abi.Family.OPEN_MPI) {
       handle = function("MPI_Comm_f2c").call(fortranHandle);
       valid = handle != 0 && handle != symbols.findOrThrow("ompi_mpi_comm_null").address();
+    } else if (abi.family() == Abi.Family.STANDARD) {
+      handle = function("MPI_Comm_fromint").call(fortranHandle);
+      valid = handle != 0 && handle != STANDARD_COMM_NULL;
     } else {
       // The top two bits are zero in a null handle, and the next four give the kind of object.
       valid = fortranHandle >>> 30 != 0 && (fortranHandle >>> 26 & 0xf) == 1;

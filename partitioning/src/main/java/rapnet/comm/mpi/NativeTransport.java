@@ -57,10 +57,10 @@ public final class NativeTransport implements Transport {
   /** The families that can work under the launcher, the likeliest first. */
   private static List<Family> families(Launch launch) {
     return switch (launch.launcher()) {
-      case OPEN_MPI -> List.of(Family.OPEN_MPI);
-      case HYDRA -> List.of(Family.MPICH);
-      case NONE, PMIX -> List.of(Family.OPEN_MPI, Family.MPICH);
-      case PMI -> List.of(Family.MPICH, Family.OPEN_MPI);
+      case OPEN_MPI -> List.of(Family.OPEN_MPI, Family.STANDARD);
+      case HYDRA -> List.of(Family.MPICH, Family.STANDARD);
+      case NONE, PMIX -> List.of(Family.OPEN_MPI, Family.MPICH, Family.STANDARD);
+      case PMI -> List.of(Family.MPICH, Family.OPEN_MPI, Family.STANDARD);
       case PLAIN_SRUN ->
           throw new EnvironmentException(
               "native MPI needs srun --mpi=pmix (Open MPI) or srun --mpi=pmi2 (MPICH)");

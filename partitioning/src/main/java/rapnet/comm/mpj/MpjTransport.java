@@ -33,6 +33,10 @@ public final class MpjTransport implements Transport {
 
   @Override
   public String locate(Launch launch) {
+    if (launch.size() == Launch.UNKNOWN_SIZE) {
+      throw new EnvironmentException(
+          "MPJ Express needs a launcher that tells the number of ranks, such as mpirun");
+    }
     String home = System.getenv("MPJ_HOME");
     if (home == null) {
       throw new EnvironmentException("MPJ Express needs MPJ_HOME to name its directory");
