@@ -77,7 +77,7 @@ int rapnet_create(MPI_Comm comm, const char *options, rapnet_solver **solver) {
   return status;
 }
 
-int rapnet_create_f(MPI_Fint comm, const char *options, rapnet_solver **solver) {
+int rapnet_create_f(rapnet_fint comm, const char *options, rapnet_solver **solver) {
   if (solver) *solver = NULL;
   int status = require_running_mpi();
   if (status) return status;

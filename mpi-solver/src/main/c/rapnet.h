@@ -18,6 +18,13 @@ extern "C" {
 
 typedef struct rapnet_solver rapnet_solver;
 
+/* The standard ABI of MPI 5 has no MPI_Fint; there a handle is what MPI_Comm_toint gives. */
+#ifdef MPI_ABI_VERSION
+typedef int rapnet_fint;
+#else
+typedef MPI_Fint rapnet_fint;
+#endif
+
 /* What the functions return. rapnet_last_error says more. */
 enum rapnet_status {
   RAPNET_SUCCESS = 0,
@@ -68,7 +75,7 @@ typedef struct rapnet_result {
 int rapnet_create(MPI_Comm comm, const char *options, rapnet_solver **solver);
 
 /* The same, for a communicator's Fortran handle. */
-int rapnet_create_f(MPI_Fint comm, const char *options, rapnet_solver **solver);
+int rapnet_create_f(rapnet_fint comm, const char *options, rapnet_solver **solver);
 
 /* Lists the options that bear on a purpose, a line each: the name without dashes, a tab, and what
  * it does. The text is cut to fit; RAPNET_VIEW_SIZE is enough. Not collective. It starts the JVM. */

@@ -18,8 +18,7 @@ const char *host_mismatch(void) {
     PetscInt own;
     int32_t half[2];
   } major = {.half = {-1, -1}}, minor = major;
-  PetscBool started = PETSC_FALSE;
-  if (PetscGetVersionNumber(&major.own, &minor.own, NULL, NULL) || PetscInitialized(&started)) {
+  if (PetscGetVersionNumber(&major.own, &minor.own, NULL, NULL)) {
     return "PETSc does not tell its version";
   }
   int bits = major.half[1] == 0 ? 64 : 32, own_bits = 8 * (int)sizeof(PetscInt);
@@ -30,7 +29,8 @@ const char *host_mismatch(void) {
              PETSC_VERSION_MAJOR, PETSC_VERSION_MINOR, own_bits, major.half[0], minor.half[0], bits);
     return text;
   }
-  if (!started) return "the plug-in is for another PETSc than the one that runs";
+  /* Then the PETSc that answered is a second one, which the plug-in has brought along. */
+  if (PETSC_COMM_WORLD == MPI_COMM_NULL) return "the plug-in is for another PETSc than the host's";
   char version[LONGEST_VERSION] = "";
   int length;
   MPI_Get_library_version(version, &length);

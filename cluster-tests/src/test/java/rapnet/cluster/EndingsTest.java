@@ -13,8 +13,9 @@ class EndingsTest {
   /** Returns once the ranks iterate. Their processes are those in the file "ranks". */
   private static final String ENDLESS =
       """
-      mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader \
-        --mca oob_tcp_if_include lo -np 2 sh -c 'echo $$ >>ranks; exec "$@"' - "$0" solve \
+      "${MPIRUN:-mpirun}" --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,tcp \
+        --mca btl_tcp_if_include lo -np 2 sh -c 'echo $$ >>ranks; exec "$@"' - \
+        "$ROOT/launch-scripts/rapnet" solve \
         --problem poisson2d:100k --rhs random --method jacobi --krylov none --fallback off \
         --max-iterations 2000000000 --time-limit 100 --monitor -o x.mtx --report run.json "$@" >log &
       until [[ -s log ]]; do sleep 0.1; done
@@ -28,9 +29,21 @@ class EndingsTest {
   }
 
   @Test
-  void sigusr1ToMpirunStopsTheSolveAndLosesNothing() {
+  void sigusr1ToOneRankStopsTheSolveAndLosesNothing() {
     Mode.MPI.assumeInstalled();
-    assertThat(shell(ENDLESS + "kill -USR1 $!; wait $!").status()).isEqualTo(1);
+    assertSaved(shell(ENDLESS + "kill -USR1 $(tail -n 1 ranks); wait $!"));
+  }
+
+  /** After SIGTERM, this mpirun would kill its ranks within a quarter of a second. */
+  @Test
+  void soItDoesToOpenMpi5sMpirun() {
+    assertSaved(
+        Conda.OPENMPI5.beside(
+            scratch, "MPIRUN=$ENV/bin/mpirun\n" + ENDLESS + "kill -USR1 $!; wait $!"));
+  }
+
+  private void assertSaved(Finished job) {
+    assertThat(job.status()).as("%s", job).isEqualTo(1);
     assertThat(scratch.resolve("run.json")).content().contains("\"reason\": \"interrupted\"");
     assertThat(scratch.resolve("x.mtx")).isNotEmptyFile();
   }
@@ -91,6 +104,9 @@ class EndingsTest {
 
   /** $0 is the launcher. */
   private Finished shell(String lines) {
-    return Cluster.alone().in(scratch).program("bash", "-c", lines, Cluster.LAUNCHER);
+    return Cluster.alone()
+        .in(scratch)
+        .with("ROOT", Cluster.ROOT)
+        .program("bash", "-c", lines, Cluster.LAUNCHER);
   }
 }

@@ -11,7 +11,7 @@ import rapnet.fault.EnvironmentException;
 /**
  * Delays the JVM's shutdown on SIGTERM or Ctrl-C, until the command has written what it has. The
  * delay ends at once if the job is aborted, since nothing more can be written then. SIGUSR1 asks
- * for the same stop: Open MPI passes it on, and does not follow it with SIGKILL.
+ * for the same stop, and no launcher follows it with SIGKILL.
  */
 final class Termination implements AutoCloseable {
   private static final Duration GRACE = Duration.ofSeconds(20);
