@@ -220,7 +220,7 @@ static PetscErrorCode require_refusal(KSP ksp, const char *words) {
   PetscErrorCode error = KSPSetUp(ksp);
   PetscCall(PetscPopErrorHandler());
   REQUIRE(error != 0);
-  PetscCall(PetscErrorMessage(error, NULL, &message));
+  PetscCall(PetscErrorMessage(error, NULL, (void *)&message));
   PetscCheck(strstr(message, words), PETSC_COMM_SELF, PETSC_ERR_PLIB, "no '%s'", words);
   return 0;
 }

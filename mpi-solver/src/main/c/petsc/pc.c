@@ -3,7 +3,6 @@
 #include <private.h>
 
 #include "digest.h"
-#include "host.h"
 #include "options.h"
 #include "outer.h"
 #include "rows.h"
@@ -326,14 +325,8 @@ static PetscErrorCode create(PC pc) {
   PetscFunctionReturn(0);
 }
 
-/* PETSc makes this name from the library's. */
-__attribute__((visibility("default"))) PetscErrorCode PetscDLLibraryRegister_rapnet_petsc(void) {
-  /* PETSc's own way to report would pass our MPI's handles to the host's. */
-  const char *mismatch = host_mismatch();
-  if (mismatch) {
-    fprintf(stderr, "rapnet: %s: install RAPNet again with this program's PETSc and MPI\n", mismatch);
-    return PETSC_ERR_LIB;
-  }
+/* For door.c. */
+__attribute__((visibility("default"))) PetscErrorCode rapnet_register_pc(void) {
   PetscFunctionBegin;
   PetscCall(PCRegister("rapnet", create));
   PetscFunctionReturn(0);
