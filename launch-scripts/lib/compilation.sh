@@ -18,6 +18,9 @@ hot_methods=(
   'app.io.*::*' 'app.gallery.*::*' 'random.*::*' 'app.train.*::*'
 )
 
+# They parse numbers, decompress files and solve dense eigenproblems.
+hot_libraries=(ch.randelshofer org.apache.commons.compress org.tukaani org.ejml)
+
 # Adds to jvm_flags.
 add_compilation_flags() {
   local method
@@ -41,8 +44,9 @@ add_compilation_budget() {
   local package method
   # C2 gives up at once on a graph that is over its limit. A file of directives could exclude a
   # method outright, but makes every rank print a line.
-  for package in rapnet java jdk sun picocli; do
-    jvm_flags+=("-XX:CompileCommand=MaxNodeLimit,$package.*::*,100")
+  jvm_flags+=('-XX:CompileCommand=MaxNodeLimit,*::*,100')
+  for package in "${hot_libraries[@]}"; do
+    jvm_flags+=("-XX:CompileCommand=MaxNodeLimit,$package.*::*,80000")
   done
   for method in "${kernels[@]}" "${hot_methods[@]}"; do
     jvm_flags+=("-XX:CompileCommand=MaxNodeLimit,rapnet.$method,80000")

@@ -62,13 +62,18 @@ public record Launch(Launcher launcher, int rank, int size, String job, boolean 
     return ancestor(STARTERS);
   }
 
-  /** The nearest ancestor of this process whose program's name matches the regular expression. */
-  public static Optional<ProcessHandle> ancestor(String names) {
+  /** This process's parent, then its grandparent, and so on. */
+  public static Stream<ProcessHandle> ancestors() {
     return Stream.iterate(
             ProcessHandle.current().parent(),
             Optional::isPresent,
             process -> process.flatMap(ProcessHandle::parent))
-        .flatMap(Optional::stream)
+        .flatMap(Optional::stream);
+  }
+
+  /** The nearest ancestor of this process whose program's name matches the regular expression. */
+  public static Optional<ProcessHandle> ancestor(String names) {
+    return ancestors()
         .filter(process -> process.info().command().orElse("").replaceAll(".*/", "").matches(names))
         .findFirst();
   }

@@ -91,7 +91,7 @@ final class Supervision implements Watchdog.Alarm {
         .start(
             () -> {
               // A dead launcher that nobody has waited for still counts as alive.
-              while (Launch.starter().filter(launcher::equals).isPresent()) {
+              while (Launch.ancestors().anyMatch(launcher::equals)) {
                 Deadline.sleep(LAUNCHER_POLL);
               }
               Exit.abort(ExitStatus.FAULT);
