@@ -11,6 +11,7 @@ kernels=(
 # the factors; the innermost loops of a full set-up; and those that read or generate a matrix.
 hot_methods=(
   backend.cpu.{Float,Double}s::copy backend.cpu.CpuWorkspace::{gather,scatter}
+  analysis.InputChecks::largestOf
   'gnn.kernel.*::*' 'gnn.autodiff.*::*' gnn.infer.{PiecewiseLinear,LayerPass,UniformLayer,GeneralInference}'*::*'
   'eigen.*::*' 'precond.direct.*::*' 'precond.lu.*::*'
   dist.Accumulator::addRow precond.amg.Prolongator::fill precond.amg.EnergyDescent::descend

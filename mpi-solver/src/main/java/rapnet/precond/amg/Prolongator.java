@@ -43,6 +43,7 @@ final class Prolongator {
   private final double damping;
   private final long leastKey;
   private final LocalIndex columns;
+  private final Halo halo;
   // By local node. A row in no aggregate has the spare number columns.size().
   private final int[] aggregateOf;
   private final long[] aggregateLabel;
@@ -68,7 +69,8 @@ final class Prolongator {
     for (int node = 0; node < aggregateOf.length; node++) {
       aggregateOf[node] += (columns.size() + 1) & (aggregateOf[node] >> 31);
     }
-    aggregateLabel = Halo.of(columns).extend(aggregates.labels());
+    halo = Halo.of(columns);
+    aggregateLabel = halo.extend(aggregates.labels());
     byLabel = Permutations.sorting(aggregateLabel);
     placeByLabel = Arrays.copyOf(Permutations.inverse(byLabel), byLabel.length + 1);
     int rows = aggregates.ofRow().length;
@@ -100,7 +102,7 @@ final class Prolongator {
     boolean fills = totals[0] > MOST_TOUCHED_AN_EDGE * totals[1] && totals[2] > 2 * level.size();
     return fills
         ? Optional.empty()
-        : Optional.of(new DistributedMatrix(level.matrix().rows(), Halo.of(built.columns), local));
+        : Optional.of(new DistributedMatrix(level.matrix().rows(), built.halo, local));
   }
 
   /** An entry over its row's diagonal, in whole steps. It is positive if their signs differ. */
