@@ -51,6 +51,28 @@ public record Halo(LocalIndex index, Route toGhosts, int[] shared) {
     return all;
   }
 
+  /** A number and a word for each local index. */
+  public record Pairs(double[] values, long[] words) {}
+
+  /** Collective. Extends both vectors, with one message to each neighbour. */
+  public Pairs extend(double[] values, long[] words) {
+    long[] outgoing = new long[2 * shared.length];
+    for (int i = 0; i < shared.length; i++) {
+      outgoing[2 * i] = Double.doubleToRawLongBits(values[shared[i]]);
+      outgoing[2 * i + 1] = words[shared[i]];
+    }
+    long[] ghosts = toGhosts.send(outgoing, 2);
+    if (ghosts.length == 0) {
+      return new Pairs(values, words);
+    }
+    Pairs all = new Pairs(Arrays.copyOf(values, index.size()), Arrays.copyOf(words, index.size()));
+    for (int i = 0; i < ghosts.length / 2; i++) {
+      all.values[index.owned() + i] = Double.longBitsToDouble(ghosts[2 * i]);
+      all.words[index.owned() + i] = ghosts[2 * i + 1];
+    }
+    return all;
+  }
+
   /** Collective. Overwrites the ghosts' part of {@code all} with their owners' values. */
   public void refresh(byte[] all) {
     long[] outgoing = new long[shared.length];

@@ -6,6 +6,7 @@ import rapnet.analysis.Level;
 import rapnet.analysis.RowSummary;
 import rapnet.comm.Reduction;
 import rapnet.dist.DistributedMatrix;
+import rapnet.dist.Halo;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
 
@@ -36,8 +37,9 @@ final class BoundedAggregation {
     this.workers = workers;
     this.level = level;
     matrix = level.matrix();
-    cutoff = matrix.halo().extend(cutoffs(threshold));
-    labels = matrix.halo().extend(level.labels());
+    Halo.Pairs all = matrix.halo().extend(cutoffs(threshold), level.labels());
+    cutoff = all.values();
+    labels = all.words();
   }
 
   /**
