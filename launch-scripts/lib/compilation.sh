@@ -30,7 +30,7 @@ add_compilation_flags() {
   for method in "${kernels[@]}"; do
     jvm_flags+=("-XX:CompileCommand=dontinline,rapnet.$method")
   done
-  if ((${cores:-0} == 1)); then
+  if ((${cores:-0} == 1)) || sets_up_once; then
     add_compilation_budget
   else
     # Most of the set-up's loops run once over the rows, and end sooner than compiling them would.
@@ -38,9 +38,13 @@ add_compilation_flags() {
   fi
 }
 
-# Where the compiler shares the rank's only core, all ranks wait for it, and C2 takes six times as
-# long as C1 for code that is not twice as fast. So each method is compiled once: by C2 if it is
-# listed above, and otherwise by C1.
+sets_up_once() {
+  [[ ${arguments[0]:-} =~ ^(solve|eigs)$ && " ${arguments[*]}" != *' --repeat'* ]]
+}
+
+# C2 takes six times as long as C1 for code that is not twice as fast. One set-up does not repay
+# that, and on a rank's only core all ranks wait for it. So each method is compiled once: by C2 if
+# it is listed above, and otherwise by C1.
 add_compilation_budget() {
   local package method
   # C2 gives up at once on a graph that is over its limit. A file of directives could exclude a
