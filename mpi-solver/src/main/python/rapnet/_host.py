@@ -117,7 +117,7 @@ def _option_line(options: Mapping[str, Option]) -> bytes:
     words = []
     for name, value in options.items():
         if value is not None:
-            text = str(value).lower() if isinstance(value, bool) else str(value)
+            text = str(value).lower() if isinstance(value, (bool, np.bool_)) else str(value)
             words.append("--{}='{}'".format(name.replace("_", "-"), text.replace("'", "'\"'\"'")))
     return " ".join(words).encode()
 

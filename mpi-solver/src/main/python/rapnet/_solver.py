@@ -182,7 +182,7 @@ def eigs(
     with closing(Host(comm, options)) as host:
         host.set_rows(host.read(A))
         values, vectors = np.empty(k), np.empty((host.rows, k), order="F")
-        host.iterate("eigenpairs", vectors, normalised, skip_zero_modes, values)
+        host.iterate("eigenpairs", vectors, bool(normalised), bool(skip_zero_modes), values)
         return values, vectors
 
 
