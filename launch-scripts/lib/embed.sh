@@ -29,7 +29,6 @@ bound_by_default() {
 # the host's memory over a long run.
 add_heap_growth_flags() {
   jvm_flags+=(-Xms96m -XX:MaxNewSize=24m -XX:MaxHeapFreeRatio=75
-    -XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=80
     -XX:+UnlockExperimentalVMOptions -XX:G1ExpandByPercentOfAvailable=0)
 }
 

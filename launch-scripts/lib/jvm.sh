@@ -24,6 +24,8 @@ choose_jvm_flags() {
       jvm_flags+=(-XX:+UseParallelGC)
     else
       jvm_flags+=(-XX:+UseG1GC -XX:G1HeapRegionSize=1m -XX:MaxNewSize=64m)
+      # Marking early would look like a busy collector, and have the heap grow into untouched pages.
+      jvm_flags+=(-XX:-G1UseAdaptiveIHOP -XX:InitiatingHeapOccupancyPercent=80)
       add_heap_growth_flags
     fi
   fi

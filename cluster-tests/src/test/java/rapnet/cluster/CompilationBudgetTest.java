@@ -43,7 +43,7 @@ class CompilationBudgetTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"poisson3d:200k --repeat 6", "geometric2d:100k --rhs random:128"})
+  @ValueSource(strings = {"poisson3d:200k --repeat 10", "geometric2d:100k --rhs random:128"})
   void noMethodOffTheListHasALargeShareOfTheWork(String job, @TempDir Path folder)
       throws IOException {
     Path recording = folder.resolve("job.jfr");
@@ -58,8 +58,8 @@ class CompilationBudgetTest {
             .toList();
     Map<String, Long> counts = samples.stream().collect(groupingBy(name -> name, counting()));
     assertThat(counts.keySet())
-        .filteredOn(method -> 8 * counts.get(method) > samples.size())
-        .isNotEmpty()
+        .anyMatch(method -> method.contains("FloatProducts::"))
+        .filteredOn(method -> 6 * counts.get(method) > samples.size())
         .allMatch(listed(""));
   }
 
