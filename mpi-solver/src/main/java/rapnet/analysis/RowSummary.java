@@ -28,6 +28,15 @@ public record RowSummary(double[] diagonal, double[] coupling, double[] sum, dou
     return summary;
   }
 
+  /**
+   * Divides by a row's diagonal or norm, and leaves room for a damping factor. The result is zero
+   * for an empty row, and for one so small that it would overflow.
+   */
+  public static double quotient(double dividend, double ofRow) {
+    double quotient = dividend / ofRow;
+    return Math.abs(quotient) <= 1 / Double.MIN_NORMAL ? quotient : 0;
+  }
+
   /** Whether a row stays off the coarse grids: a Dirichlet, penalty or empty row, for example. */
   public boolean isDecoupled(int row) {
     return Math.abs(diagonal[row]) >= DOMINANCE * coupling[row];

@@ -3,6 +3,7 @@ package rapnet.precond;
 import java.util.List;
 import java.util.Optional;
 import rapnet.analysis.Level;
+import rapnet.analysis.RowSummary;
 import rapnet.backend.Backend;
 import rapnet.backend.Precision;
 import rapnet.backend.Workspace;
@@ -38,7 +39,7 @@ public record DiagonalPreconditioner(
     double[] diagonal = level.summary().diagonal();
     double[] weight = new double[diagonal.length];
     for (int row = 0; row < weight.length; row++) {
-      weight[row] = diagonal[row] == 0 ? 0 : DAMPING / (scale * diagonal[row]);
+      weight[row] = RowSummary.quotient(DAMPING, scale * diagonal[row]);
     }
     return weight;
   }

@@ -1,6 +1,7 @@
 package rapnet.precond.amg;
 
 import java.util.Arrays;
+import rapnet.analysis.RowSummary;
 import rapnet.backend.Backend;
 import rapnet.backend.Vector;
 import rapnet.backend.Workspace;
@@ -32,9 +33,8 @@ record Chebyshev(LevelMatrix level, Backend.Diagonal weights, int degree) implem
     Arrays.setAll(
         weights,
         row ->
-            diagonal[row] == 0
-                ? 0
-                : Math.signum(diagonal[row]) * inverseRoot[row] / (site.scale() * sums[row]));
+            RowSummary.quotient(
+                Math.signum(diagonal[row]) * inverseRoot[row], site.scale() * sums[row]));
     return new Chebyshev(site.packed(), site.packed().pack(weights), site.sweeps());
   }
 
@@ -43,7 +43,7 @@ record Chebyshev(LevelMatrix level, Backend.Diagonal weights, int degree) implem
     double radius = site.hierarchy().radius(site.workers(), site.depth());
     double[] weights =
         Arrays.stream(site.level().summary().diagonal())
-            .map(diagonal -> diagonal == 0 ? 0 : 1 / (site.scale() * diagonal * radius))
+            .map(diagonal -> RowSummary.quotient(1, site.scale() * diagonal * radius))
             .toArray();
     return site.isCoarsest()
         ? Jacobi.of(site, weights, site.sweeps())

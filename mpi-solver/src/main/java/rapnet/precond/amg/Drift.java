@@ -2,6 +2,7 @@ package rapnet.precond.amg;
 
 import java.util.concurrent.atomic.LongAdder;
 import rapnet.analysis.Level;
+import rapnet.analysis.RowSummary;
 import rapnet.comm.Reduction;
 import rapnet.sparse.CsrMatrix;
 import rapnet.threads.Workers;
@@ -90,6 +91,6 @@ final class Drift {
 
   private static double inverseCoupling(Level level, int row) {
     double coupling = level.summary().coupling()[row];
-    return coupling == 0 ? 0 : Math.copySign(1 / coupling, level.summary().diagonal()[row]);
+    return Math.copySign(RowSummary.quotient(1, coupling), level.summary().diagonal()[row]);
   }
 }

@@ -1,6 +1,7 @@
 package rapnet.precond.amg;
 
 import rapnet.analysis.Level;
+import rapnet.analysis.RowSummary;
 import rapnet.dist.DistributedMatrix;
 import rapnet.dist.FetchedRows;
 import rapnet.sparse.CsrMatrix;
@@ -27,8 +28,8 @@ final class EnergyDescent {
         (from, to, _) -> {
           for (int row = from; row < to; row++) {
             if (rows.rowLength(row) > 1) {
-              descend(
-                  matrix, rows, row, DAMPING / Prolongator.divisor(level.summary(), row), value);
+              double divisor = Prolongator.divisor(level.summary(), row);
+              descend(matrix, rows, row, RowSummary.quotient(DAMPING, divisor), value);
             } else if (rows.rowLength(row) == 1) {
               value[rows.rowStart()[row]] = rows.value()[rows.rowStart()[row]];
             }

@@ -90,10 +90,9 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
         4096,
         (from, to, _) -> {
           for (int row = from; row < to; row++) {
-            // The inverse of a subnormal number may be infinite.
-            if (Math.abs(scale * diagonal[row]) >= Double.MIN_NORMAL) {
+            if (diagonal[row] != 0) {
               double divisor = Math.max(Math.abs(diagonal[row]), summary.norm(row) / damping);
-              weight[row] = 1 / (scale * Math.copySign(divisor, diagonal[row]));
+              weight[row] = RowSummary.quotient(1, scale * Math.copySign(divisor, diagonal[row]));
             }
           }
         });
@@ -112,8 +111,9 @@ public record Jacobi(Backend.Matrix matrix, List<Sweep> sweeps) implements Smoot
         double coupling = summary.coupling()[row];
         boolean solved = coupling > 0 && Math.abs(diagonal[row]) >= PenaltyRows.CONTRAST * coupling;
         weight[row] =
-            (solved ? 1 : damping[row])
-                / (site.scale() * Math.copySign(summary.norm(row), diagonal[row]));
+            RowSummary.quotient(
+                solved ? 1 : damping[row],
+                site.scale() * Math.copySign(summary.norm(row), diagonal[row]));
       }
     }
     return weight;

@@ -68,10 +68,12 @@ public final class LevelGraphs {
     double norm = summary.norm(row);
     if (diagonal != 0) {
       double sign = Math.signum(diagonal);
-      overNorm[row] = sign / norm;
+      overNorm[row] = RowSummary.quotient(sign, norm);
       // The term in norm keeps the divisor positive, and far above its own rounding error.
       overPeak[row] =
-          sign / (Math.max(summary.strongest()[row], summary.sameSignCoupling(row)) + 1e-6 * norm);
+          RowSummary.quotient(
+              sign,
+              Math.max(summary.strongest()[row], summary.sameSignCoupling(row)) + 1e-6 * norm);
     }
   }
 

@@ -113,8 +113,7 @@ final class Prolongator {
   /** The diagonal, or half the l1 norm if that is larger, with the diagonal's sign. */
   static double divisor(RowSummary summary, int row) {
     double diagonal = summary.diagonal()[row];
-    // The inverse of a subnormal number may be infinite.
-    double half = Math.max(summary.norm(row) / 2, Double.MIN_NORMAL);
+    double half = summary.norm(row) / 2;
     return half > Math.abs(diagonal) ? Math.copySign(half, diagonal) : diagonal;
   }
 
@@ -130,7 +129,7 @@ final class Prolongator {
     }
     coupling[aggregateOf[row]] = 0;
     coupling[columns.size()] = 0;
-    double inverse = 1 / divisor(level.summary(), row);
+    double inverse = RowSummary.quotient(1, divisor(level.summary(), row));
     // A key holds a coupling above the place of its label, so the largest need no branch to find.
     long first = 0;
     long second = 0;

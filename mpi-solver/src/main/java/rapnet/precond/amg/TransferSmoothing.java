@@ -73,7 +73,7 @@ final class TransferSmoothing {
               double share = local.value()[entry] / norm;
               squares += share * share;
             }
-            inverse[row] = norm == 0 ? 0 : summary.diagonal()[row] / norm / squares / norm;
+            inverse[row] = RowSummary.quotient(summary.diagonal()[row] / norm / squares, norm);
           }
         });
     double largest = 0;
