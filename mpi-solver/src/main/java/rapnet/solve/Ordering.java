@@ -31,7 +31,6 @@ public record Ordering(
     Partition.Kind partitioner, Optional<Redistribution> move, int @Nullable [] order) {
   static final Ordering UNCHANGED = new Ordering(Partition.Kind.ROWS, Optional.empty(), null);
 
-  private static final int BLOCK = 1 << 16;
   private static final double TOLERATED_IMBALANCE = 1.1;
   // A numbering without locality cuts more than this even on two ranks. Slabs of a seven-point grid
   // never do, and run faster as the stencil that they are.
@@ -75,7 +74,9 @@ public record Ordering(
     double[][] moved =
         move.isEmpty() ? vectors : each(Workers.SERIAL, vectors, move.get()::forward);
     int[] places = order;
-    return places == null ? moved : each(workers, moved, vector -> gather(workers, vector, places));
+    return places == null
+        ? moved
+        : each(workers, moved, vector -> Permutations.select(workers, vector, places));
   }
 
   /** The vectors in the user's order. They may be the same arrays. */
@@ -84,7 +85,7 @@ public record Ordering(
     double[][] restored =
         places == null
             ? vectors
-            : each(workers, vectors, vector -> scatter(workers, vector, places));
+            : each(workers, vectors, vector -> Permutations.restore(workers, vector, places));
     return move.isEmpty() ? restored : each(Workers.SERIAL, restored, move.get()::backward);
   }
 
@@ -131,32 +132,6 @@ public record Ordering(
     return comm.any(LocalityOrder.isScattered(matrix.local()))
         ? Math.min(TOLERATED_CUT, TOLERATED_CUT_BY_SIDE / side)
         : TOLERATED_CUT;
-  }
-
-  private static double[] gather(Workers workers, double[] vector, int[] places) {
-    double[] gathered = new double[vector.length];
-    workers.forEachBlock(
-        places.length,
-        BLOCK,
-        (from, to, _) -> {
-          for (int row = from; row < to; row++) {
-            gathered[row] = vector[places[row]];
-          }
-        });
-    return gathered;
-  }
-
-  private static double[] scatter(Workers workers, double[] vector, int[] places) {
-    double[] restored = new double[vector.length];
-    workers.forEachBlock(
-        places.length,
-        BLOCK,
-        (from, to, _) -> {
-          for (int row = from; row < to; row++) {
-            restored[places[row]] = vector[row];
-          }
-        });
-    return restored;
   }
 
   private static double[][] each(

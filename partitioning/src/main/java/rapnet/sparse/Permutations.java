@@ -1,8 +1,11 @@
 package rapnet.sparse;
 
+import rapnet.threads.Workers;
+
 /** Reordering of arrays. An order lists, for each new position, the old one. */
 public final class Permutations {
   private static final int RADIX_BITS = 11;
+  private static final int BLOCK = 1 << 16;
 
   private Permutations() {}
 
@@ -40,10 +43,35 @@ public final class Permutations {
 
   public static double[] select(double[] values, int[] order) {
     double[] selected = new double[order.length];
-    for (int i = 0; i < order.length; i++) {
+    select(values, order, 0, order.length, selected);
+    return selected;
+  }
+
+  public static double[] select(Workers workers, double[] values, int[] order) {
+    double[] selected = new double[order.length];
+    workers.forEachBlock(
+        order.length, BLOCK, (from, to, _) -> select(values, order, from, to, selected));
+    return selected;
+  }
+
+  private static void select(double[] values, int[] order, int from, int to, double[] selected) {
+    for (int i = from; i < to; i++) {
       selected[i] = values[order[i]];
     }
-    return selected;
+  }
+
+  /** Undoes {@code select} by an order that lists every position. */
+  public static double[] restore(Workers workers, double[] selected, int[] order) {
+    double[] values = new double[order.length];
+    workers.forEachBlock(
+        order.length,
+        BLOCK,
+        (from, to, _) -> {
+          for (int i = from; i < to; i++) {
+            values[order[i]] = selected[i];
+          }
+        });
+    return values;
   }
 
   /** The stable order that sorts non-negative keys. */
