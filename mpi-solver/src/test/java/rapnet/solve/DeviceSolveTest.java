@@ -6,10 +6,13 @@ import static rapnet.config.Settings.FALLBACK;
 import static rapnet.config.Settings.KRYLOV;
 import static rapnet.config.Settings.METHOD;
 
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
@@ -24,6 +27,7 @@ import rapnet.Cycle;
 import rapnet.Krylov;
 import rapnet.Method;
 import rapnet.analysis.Level;
+import rapnet.app.gallery.Family;
 import rapnet.backend.Backend;
 import rapnet.backend.cpu.CpuBackend;
 import rapnet.backend.device.Device;
@@ -185,6 +189,33 @@ class DeviceSolveTest {
       assertThat(fresh.bytesOfPools())
           .isEqualTo(planned)
           .isBetween(seen.bytesInUse(), 2 * seen.bytesInUse());
+    }
+  }
+
+  /** Each growth copies the pools and compiles the kernels again. */
+  @Test
+  void theyGrowOnceForAHierarchyInDoublePrecision() {
+    try (Device own = kind.open(1024)) {
+      AtomicInteger allocations = new AtomicInteger();
+      InvocationHandler counting =
+          (_, method, arguments) -> {
+            allocations.addAndGet(method.getName().equals("allocate") ? 1 : 0);
+            return method.invoke(own, arguments);
+          };
+      DeviceMemory fresh =
+          new DeviceMemory(
+              (Device)
+                  Proxy.newProxyInstance(
+                      Device.class.getClassLoader(), new Class<?>[] {Device.class}, counting));
+      Backend backend = new DeviceBackend(Workers.SERIAL, fresh);
+      Iterations seen =
+          Iterations.of(
+              fresh,
+              backend,
+              1,
+              comm -> Family.GRAINS_2D.generate(comm, Workers.SERIAL, 64_000, 1));
+      assertThat(allocations).hasValue(2);
+      assertThat(fresh.bytesOfPools()).isLessThanOrEqualTo(2 * seen.bytesInUse());
     }
   }
 
