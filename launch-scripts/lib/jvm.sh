@@ -41,6 +41,8 @@ choose_jvm_flags() {
 # Keeping free memory spares the page faults of the next set-up.
 add_heap_growth_flags() {
   jvm_flags+=(-XX:MaxHeapFreeRatio=100)
+  # Over many set-ups, G1 would buy rarer pauses with gigabytes of fresh pages, which cost more.
+  sets_up_once || jvm_flags+=(-XX:GCTimeRatio=1)
 }
 
 # TornadoVM slows the JVM's start, so it is left out where it cannot be wanted.
