@@ -89,6 +89,15 @@ class LauncherTest {
   }
 
   @Test
+  void onlyRepeatedSetUpsTradeTheCollectorsTimeForASmallHeap() {
+    Cluster telling = Cluster.alone().with("RAPNET_JAVA_OPTS", "-Xmx4g -XX:+PrintCommandLineFlags");
+    Finished once = telling.rapnet("solve", "--problem", "poisson2d:1k");
+    Finished again = telling.rapnet("solve", "--problem", "poisson2d:1k", "--repeat", "2");
+    assertThat(once.stdout() + once.stderr()).contains("+UseG1GC").doesNotContain("GCTimeRatio");
+    assertThat(again.stdout() + again.stderr()).contains("-XX:GCTimeRatio=1 ");
+  }
+
+  @Test
   void aHeapTooSmallIsNamedWithItsRemedy() {
     Finished refused =
         Cluster.alone()
